@@ -1,0 +1,133 @@
+//! Why something could not be done. A run that stops short is a status, not an error.
+
+use std::{fmt, io, path::Path};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::text::printable;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// A failure, with a message that names its cause.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Text that could not be read.
+    #[error("{0}")]
+    Syntax(Box<SyntaxError>),
+    /// A request that makes no sense for this problem, or a damaged file.
+    #[error("{0}")]
+    Invalid(String),
+    /// Input past one of the stated limits.
+    #[error("{0}")]
+    TooLarge(String),
+    /// A file that could not be read or written.
+    #[error("{0}")]
+    File(String),
+    /// Constraints that no point satisfies.
+    #[error("{0}")]
+    Infeasible(String),
+    /// A design, or a candidate set, that cannot estimate the model.
+    #[error("{0}")]
+    Singular(String),
+    /// Arithmetic that lost too much precision to give an answer.
+    #[error("{0}")]
+    Numerical(String),
+    /// Work that the user stopped.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl Error {
+    pub(crate) fn file(action: &str, path: &Path, cause: &io::Error) -> Self {
+        Self::File(format!("cannot {action} {}: {cause}", path.display()))
+    }
+
+    /// Names the file or option that the error came from.
+    pub(crate) fn within(self, source: &str) -> Self {
+        match self {
+            Self::Syntax(mut error) => {
+                error.source = if error.source.is_empty() {
+                    source.to_owned()
+                } else {
+                    format!("{source}: {}", error.source)
+                };
+                Self::Syntax(error)
+            }
+            Self::Invalid(message) => Self::Invalid(format!("{source}: {message}")),
+            Self::TooLarge(message) => Self::TooLarge(format!("{source}: {message}")),
+            other => other,
+        }
+    }
+}
+
+/// Returns [`Error::Invalid`] with a formatted message.
+macro_rules! invalid {
+    ($($format:tt)+) => {
+        return Err($crate::base::error::Error::Invalid(format!($($format)+)))
+    };
+}
+pub(crate) use invalid;
+
+/// A fault at one place in a text.
+#[derive(Clone, Debug)]
+pub struct SyntaxError {
+    source: String,
+    line: usize,
+    column: usize,
+    cause: String,
+    cure: String,
+    /// The faulty line, cut in two at the fault.
+    excerpt: (String, String),
+}
+
+impl SyntaxError {
+    /// The error at a byte offset of `text`.
+    pub(crate) fn at(text: &str, offset: usize, cause: impl Into<String>, cure: impl Into<String>) -> Error {
+        const CONTEXT: usize = 50;
+        let (before, after) = text.split_at(text.floor_char_boundary(offset));
+        let left = before.rsplit('\n').next().unwrap_or_default();
+        let right = after.split('\n').next().unwrap_or_default();
+        let column = left.chars().count() + 1;
+        Error::Syntax(Box::new(Self {
+            source: String::new(),
+            line: before.matches('\n').count() + 1,
+            column,
+            cause: cause.into(),
+            cure: cure.into(),
+            excerpt: (
+                left.chars().skip(column.saturating_sub(CONTEXT)).collect(),
+                right.chars().take(CONTEXT).collect(),
+            ),
+        }))
+    }
+
+    /// The line of the fault, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column of the fault in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// The place, cause and cure on one line.
+    pub(crate) fn brief(&self) -> String {
+        format!("{}line {}, column {}: {}; {}", self.prefix(), self.line, self.column, self.cause, self.cure)
+    }
+
+    fn prefix(&self) -> String {
+        if self.source.is_empty() { String::new() } else { format!("{}, ", self.source) }
+    }
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (left, right) = (printable(&self.excerpt.0), printable(&self.excerpt.1));
+        writeln!(f, "{}line {}, column {}: {}", self.prefix(), self.line, self.column, self.cause)?;
+        writeln!(f, "  | {left}{right}\n  | {}^", " ".repeat(left.width()))?;
+        write!(f, "  help: {}", self.cure)
+    }
+}

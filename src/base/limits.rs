@@ -1,0 +1,40 @@
+//! The stated limits on input. Each is checked before the memory that it guards is taken.
+
+use super::error::{Error, Result};
+
+/// An upper limit on a count.
+#[derive(Clone, Copy)]
+pub struct Ceiling {
+    pub most: usize,
+    what: &'static str,
+}
+
+pub const PROBLEM_BYTES: Ceiling = Ceiling { most: 64 << 20, what: "bytes in a problem file" };
+pub const UNPACKED_BYTES: Ceiling = Ceiling { most: 64 << 20, what: "bytes once unpacked" };
+pub const TABLE_BYTES: Ceiling = Ceiling { most: 1 << 30, what: "bytes in a table" };
+pub const SESSION_BYTES: Ceiling = Ceiling { most: 1 << 30, what: "bytes in a session" };
+pub const VARIABLES: Ceiling = Ceiling { most: 5_000, what: "variables" };
+pub const ROWS: Ceiling = Ceiling { most: 100_000, what: "rows" };
+pub const COLUMNS: Ceiling = Ceiling { most: 10_000, what: "columns in a table" };
+pub const WORKBOOK_BYTES: Ceiling = Ceiling { most: 512 << 20, what: "bytes in an unpacked workbook" };
+pub const WORKBOOK_CELLS: Ceiling = Ceiling { most: 12_000_000, what: "cells in a workbook" };
+pub const CANDIDATES: Ceiling = Ceiling { most: 10_000_000, what: "candidates" };
+pub const DESIGN_POINTS: Ceiling = Ceiling { most: 100_000, what: "design points" };
+pub const NESTING: Ceiling = Ceiling { most: 64, what: "brackets inside one another" };
+pub const PRODUCTS: Ceiling = Ceiling { most: 20_000_000, what: "quadratic terms" };
+pub const CELLS: Ceiling = Ceiling { most: 100_000_000, what: "numbers in one matrix" };
+
+impl Ceiling {
+    pub fn check(self, count: usize) -> Result<()> {
+        if count <= self.most {
+            return Ok(());
+        }
+        Err(Error::TooLarge(format!("too many {}: the limit is {}", self.what, self.most)))
+    }
+
+    /// Checks a count of rows, and the matrix that they make.
+    pub fn check_matrix(self, rows: usize, columns: usize) -> Result<()> {
+        self.check(rows)?;
+        CELLS.check(rows.saturating_mul(columns))
+    }
+}

@@ -1,0 +1,160 @@
+//! Numbers and names as people read them.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// A number to six significant digits, without trailing zeros.
+pub fn number(value: f64) -> String {
+    significant(value, 6)
+}
+
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 || !value.is_finite() {
+        return (value + 0.0).to_string();
+    }
+    let magnitude = value.abs().log10().floor() as i32;
+    if !(-4..10).contains(&magnitude) {
+        let text = format!("{value:.*e}", digits - 1);
+        let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+        return format!("{}e{exponent}", without_trailing_zeros(mantissa));
+    }
+    let decimals = (digits as i32 - 1 - magnitude).max(0) as usize;
+    without_trailing_zeros(&format!("{value:.decimals$}")).to_owned()
+}
+
+fn without_trailing_zeros(text: &str) -> &str {
+    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }
+}
+
+/// The shortest text that reads back as the same number.
+pub fn exact(value: f64) -> String {
+    if value == 0.0 || (1e-5..1e15).contains(&value.abs()) {
+        (value + 0.0).to_string()
+    } else {
+        format!("{value:e}")
+    }
+}
+
+/// A number for a column: fixed decimals, or an exponent where those would hide it.
+pub fn fixed(value: f64, decimals: usize) -> String {
+    let size = value.abs();
+    if size < 1e-12 {
+        format!("{:.decimals$}", 0.0)
+    } else if size >= 1e9 || size < 10f64.powi(-(decimals as i32)) {
+        format!("{value:.*e}", decimals.saturating_sub(1).clamp(1, 4))
+    } else {
+        format!("{value:.decimals$}")
+    }
+}
+
+/// The number with this natural logarithm, even where it is too large for a float.
+pub fn from_log(log: f64, decimals: usize) -> String {
+    if log.abs() < 20.0 || !log.is_finite() {
+        return fixed(log.exp(), decimals);
+    }
+    let power = log / std::f64::consts::LN_10;
+    format!("{:.2}e{}", 10f64.powf(power - power.floor()), power.floor())
+}
+
+pub fn percent(fraction: f64) -> String {
+    if fraction.abs() < 1e-13 { "0%".into() } else { format!("{}%", significant(100.0 * fraction, 3)) }
+}
+
+/// A point in brackets, cut short after a few coordinates.
+pub fn point(values: &[f64]) -> String {
+    // Round-off beside much larger coordinates would otherwise show as 4.4e-16.
+    let noise = 1e-14 * super::vector::largest_magnitude(values);
+    format!(
+        "({})",
+        list(values.iter().map(|&value| number(if value.abs() < noise { 0.0 } else { value })), 6)
+    )
+}
+
+/// Items between commas, with a count in place of those after the first `most`.
+pub fn list<T: AsRef<str>>(items: impl ExactSizeIterator<Item = T>, most: usize) -> String {
+    let hidden = items.len().saturating_sub(most);
+    let shown = items.take(most).map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(", ");
+    if hidden == 0 { shown } else { format!("{shown}, … {hidden} more") }
+}
+
+/// "1 row", "2 rows".
+pub fn count(number: usize, noun: &str) -> String {
+    match (number, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{number} vertices"),
+        _ => format!("{number} {noun}s"),
+    }
+}
+
+/// Whether a character is neither a control code nor one that changes the direction of text.
+pub fn is_printable(character: char) -> bool {
+    !character.is_control() && !matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Text that cannot steer a terminal.
+pub fn printable(text: &str) -> String {
+    let safe = |c: char| match c {
+        '\t' | '\n' => ' ',
+        c if is_printable(c) => c,
+        _ => '\u{fffd}',
+    };
+    text.chars().map(safe).collect()
+}
+
+/// Lines no wider than `width`, broken at spaces where there are any.
+pub fn wrapped(text: &str, width: usize) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    let mut used = 0;
+    for word in text.split_inclusive(' ') {
+        let starts_afresh = used > 0 && used + word.trim_end().width() > width;
+        for (place, character) in word.chars().enumerate() {
+            let more = character.width().unwrap_or(0);
+            if (starts_afresh && place == 0) || (used > 0 && used + more > width && character != ' ') {
+                lines.push(String::new());
+                used = 0;
+            }
+            lines.last_mut().into_iter().for_each(|line| line.push(character));
+            used += more;
+        }
+    }
+    lines
+}
+
+/// Text cut to a width on screen, with an ellipsis where it was cut.
+pub fn clipped(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return text.to_owned();
+    }
+    let mut used = 1;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used <= width
+    };
+    text.chars().take_while(fits).chain((width > 0).then_some('…')).collect()
+}
+
+pub fn pad_left(text: &str, width: usize) -> String {
+    format!("{}{text}", " ".repeat(width.saturating_sub(text.width())))
+}
+
+pub fn pad_right(text: &str, width: usize) -> String {
+    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short_and_true() {
+        let shown = [20.99275362, -0.0, 1500.0, 2.5e-7, 3e12].map(number);
+        assert_eq!(shown, ["20.9928", "0", "1500", "2.5e-7", "3e12"]);
+        assert_eq!(from_log(1000.0, 4), "1.97e434");
+        assert_eq!(fixed(3e-7, 4), "3.000e-7");
+    }
+
+    #[test]
+    fn wide_characters_are_clipped_by_their_width() {
+        assert_eq!(clipped("温度と圧力", 6), "温度…");
+        assert_eq!(pad_left("温度", 5), " 温度");
+    }
+}

@@ -1,0 +1,146 @@
+//! The terms `f(x)` that make a row of the design matrix.
+
+use std::sync::Arc;
+
+use super::{ModelRows, PointTable};
+use crate::{
+    base::{
+        dense::{self, Factor},
+        error::Result,
+        limits, text,
+        vector::{dot, norm},
+    },
+    problem::{Analysis, Region},
+};
+
+/// One factor of a term.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    /// `(x - centre) / scale`.
+    Coded { variable: usize, centre: f64, scale: f64 },
+}
+
+impl Part {
+    pub fn plain(variable: usize) -> Self {
+        Self::Coded { variable, centre: 0.0, scale: 1.0 }
+    }
+
+    fn value(self, point: &[f64]) -> f64 {
+        match self {
+            Self::Coded { variable, centre, scale } => (point[variable] - centre) / scale,
+        }
+    }
+}
+
+/// A product of parts. With none it is the intercept.
+#[derive(Clone, Debug)]
+pub struct Term {
+    pub name: String,
+    pub parts: Vec<Part>,
+}
+
+impl Term {
+    pub fn value(&self, point: &[f64]) -> f64 {
+        self.parts.iter().map(|part| part.value(point)).product()
+    }
+
+    /// The variable that this term is, if it is no more than that.
+    fn plain_variable(&self) -> Option<usize> {
+        match self.parts[..] {
+            [part @ Part::Coded { variable, .. }] if part == Part::plain(variable) => Some(variable),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub terms: Vec<Term>,
+    /// The terms left out because the equalities make them depend on the others.
+    pub aliased: Vec<String>,
+}
+
+impl Model {
+    /// The papers' model `(x₁ … xₙ)`, without the variables that the others determine.
+    pub fn of_variables(analysis: &Analysis) -> Result<Self> {
+        let region = analysis.region()?;
+        let offset_carrier = offset_carrier(region);
+        let mut model = Self::default();
+        for (variable, name) in analysis.problem.names().into_iter().enumerate() {
+            if region.free.binary_search(&variable).is_ok() || offset_carrier == Some(variable) {
+                model.terms.push(Term { name, parts: vec![Part::plain(variable)] });
+            } else {
+                model.aliased.push(name);
+            }
+        }
+        Ok(model)
+    }
+
+    /// p.
+    pub fn size(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.terms.iter().map(|term| term.name.clone()).collect()
+    }
+
+    pub fn row(&self, point: &[f64]) -> Vec<f64> {
+        self.terms.iter().map(|term| term.value(point)).collect()
+    }
+
+    pub fn rows(&self, points: &Arc<PointTable>) -> Result<ModelRows> {
+        if let Some(columns) = self.terms.iter().map(Term::plain_variable).collect() {
+            return Ok(ModelRows::new(points.clone(), columns));
+        }
+        limits::CELLS.check(points.len().saturating_mul(self.size()))?;
+        let block = |range: std::ops::Range<usize>| {
+            Ok(dense::from_columns(self.size(), range.map(|index| self.row(&points.point(index)))))
+        };
+        Ok(ModelRows::whole(PointTable::from_blocks(self.size(), points.len(), block)?))
+    }
+
+    /// Names the first term that a singular factor cannot estimate, and those it is confused with.
+    pub fn describe_alias(&self, factor: &Factor) -> String {
+        let Some(term) = factor.first_dependent() else { return "the terms are nearly aliased".into() };
+        let column = |j: usize| dense::column(factor.triangle(), j);
+        let earlier = Factor::of_rows(factor.triangle().view((0, 0), (term, term)).into());
+        let weights = earlier.solve(&(0..term).map(|j| dot(column(j), column(term))).collect::<Vec<_>>());
+        let matters = |&j: &usize| weights[j].abs() * norm(column(j)) > 1e-6 * norm(column(term));
+        let partners: Vec<_> = (0..term).filter(matters).map(|j| &self.terms[j].name).collect();
+        let name = &self.terms[term].name;
+        match partners.len() {
+            0 => format!("{name} is always zero"),
+            _ => format!("{name} is aliased with {}", text::list(partners.into_iter(), 8)),
+        }
+    }
+
+    /// A sentence on the dropped terms, if there are any.
+    pub fn alias_note(&self) -> Option<String> {
+        (!self.aliased.is_empty()).then(|| {
+            format!(
+                "the model leaves out {}: the equalities make that aliased with the other terms",
+                text::list(self.aliased.iter(), 8)
+            )
+        })
+    }
+}
+
+/// The equalities make each other variable a sum of the free ones plus a constant. The model has no
+/// intercept, so one variable whose constant is not zero is independent of the free ones too.
+fn offset_carrier(region: &Region) -> Option<usize> {
+    let (point, units) = (&region.interior, &region.walls.units);
+    let share_of_offset = |variable: usize| {
+        let parts = region
+            .free
+            .iter()
+            .enumerate()
+            .map(|(axis, &free)| region.axes[(variable, axis)] * point[free] / units[free]);
+        let (sum, magnitude) =
+            parts.fold((0.0, 0.0), |(sum, magnitude), part: f64| (sum + part, magnitude + part.abs()));
+        (point[variable] - sum).abs() / (magnitude + point[variable].abs()).max(1e-3 * units[variable])
+    };
+    let shares: Vec<_> = (0..point.len()).map(share_of_offset).collect();
+    let largest = shares.iter().copied().fold(0.0, f64::max);
+    shares.iter().position(|&share| share > 1e-7 && share >= largest / 10.0)
+}

@@ -1,0 +1,101 @@
+//! A problem's parts in algebraic notation.
+
+use super::{Limit, Objective, Problem, Side, Source};
+use crate::base::text;
+
+/// How to write a problem's expressions: briefly for people, or exactly for a file.
+pub struct Notation {
+    pub names: Vec<String>,
+    pub number: fn(f64) -> String,
+    /// Whether `5x1` may be written without a space.
+    pub tight: bool,
+}
+
+impl Notation {
+    pub fn brief(problem: &Problem) -> Self {
+        Self { names: problem.names(), number: text::number, tight: true }
+    }
+
+    /// A sum of named terms. A term with an empty name is a constant.
+    fn sum(&self, terms: impl Iterator<Item = (String, f64)>) -> String {
+        let mut sum = String::new();
+        for (name, coefficient) in terms {
+            sum += match (sum.is_empty(), coefficient < 0.0) {
+                (true, true) => "-",
+                (true, false) => "",
+                (false, true) => " - ",
+                (false, false) => " + ",
+            };
+            if coefficient.abs() != 1.0 || name.is_empty() {
+                sum += &(self.number)(coefficient.abs());
+                let short = name.starts_with(['x', 'y', 'z'])
+                    && !name.chars().nth(1).is_some_and(char::is_alphabetic);
+                if !(name.is_empty() || (self.tight && short)) {
+                    sum.push(' ');
+                }
+            }
+            sum += &name;
+        }
+        if sum.is_empty() { "0".into() } else { sum }
+    }
+
+    pub fn linear(&self, terms: &[(usize, f64)]) -> String {
+        self.sum(terms.iter().map(|&(variable, coefficient)| (self.names[variable].clone(), coefficient)))
+    }
+
+    /// The objective's expression. Naming every variable fixes their order in a file.
+    pub fn objective(&self, objective: &Objective, name_every_variable: bool) -> String {
+        let linear = self.names.iter().cloned().zip(objective.linear.iter().copied());
+        let quadratic = objective.quadratic.iter().map(|&(i, j, q)| {
+            (
+                if i == j {
+                    format!("{}^2", self.names[i])
+                } else {
+                    format!("{}*{}", self.names[i], self.names[j])
+                },
+                q,
+            )
+        });
+        let constant = (objective.constant != 0.0).then(|| (String::new(), objective.constant));
+        self.sum(linear.filter(|term| name_every_variable || term.1 != 0.0).chain(quadratic).chain(constant))
+    }
+
+    /// One side of a row or of a variable's bounds, without its name.
+    pub fn relation(&self, problem: &Problem, limit: Limit) -> String {
+        let (left, lower, upper) = match limit.source {
+            Source::Row(row) => {
+                let row = &problem.rows[row];
+                (self.linear(&row.terms), row.lower, row.upper)
+            }
+            Source::Bound(variable) => {
+                let bounded = &problem.variables[variable];
+                (self.names[variable].clone(), bounded.lower, bounded.upper)
+            }
+        };
+        match limit.side {
+            Side::Lower => format!("{left} ≥ {}", (self.number)(lower)),
+            Side::Upper => format!("{left} ≤ {}", (self.number)(upper)),
+            Side::Both => format!("{left} = {}", (self.number)(upper)),
+        }
+    }
+}
+
+impl Problem {
+    /// A row's name, or a bound written out.
+    pub fn label(&self, limit: Limit) -> String {
+        match limit.source {
+            Source::Row(row) => self.rows[row].name.clone(),
+            Source::Bound(_) => Notation::brief(self).relation(self, limit),
+        }
+    }
+
+    /// A constraint for a message: its name and, unless it is long, its relation.
+    pub fn describe(&self, limit: Limit) -> String {
+        match limit.source {
+            Source::Row(row) if self.rows[row].terms.len() <= 6 => {
+                format!("{} ({})", self.label(limit), Notation::brief(self).relation(self, limit))
+            }
+            _ => self.label(limit),
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! A problem as its author stated it.
+
+use super::Objective;
+use crate::base::{
+    error::{Result, invalid},
+    limits,
+};
+
+/// Coefficients by variable number, in rising order and without zeros.
+pub type Terms = Vec<(usize, f64)>;
+
+/// Variables with bounds, linear constraints, and perhaps an objective.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Problem {
+    pub name: String,
+    pub variables: Vec<Variable>,
+    pub rows: Vec<Row>,
+    pub objective: Option<Objective>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    pub name: String,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+/// `lower ≤ terms ≤ upper`. An open side is infinite.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub name: String,
+    pub terms: Terms,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl Variable {
+    pub fn non_negative(name: &str) -> Self {
+        Self { name: name.to_owned(), lower: 0.0, upper: f64::INFINITY }
+    }
+
+    pub fn is_free(&self) -> bool {
+        self.lower == f64::NEG_INFINITY && self.upper == f64::INFINITY
+    }
+}
+
+impl Problem {
+    /// Numbers beyond this would overflow in the products that the methods form.
+    pub const LARGEST_NUMBER: f64 = 1e100;
+
+    pub fn names(&self) -> Vec<String> {
+        self.variables.iter().map(|variable| variable.name.clone()).collect()
+    }
+
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.variables.iter().position(|variable| variable.name == name)
+    }
+
+    /// Checks what the rest of the engine takes for granted.
+    pub fn validate(&self) -> Result<()> {
+        limits::VARIABLES.check(self.variables.len())?;
+        limits::ROWS.check(self.rows.len())?;
+        if self.variables.is_empty() {
+            invalid!("the problem has no variables");
+        }
+        let usable = |value: f64| value.abs() <= Self::LARGEST_NUMBER;
+        let limited = |lower: f64, upper: f64| {
+            (usable(lower) || lower == f64::NEG_INFINITY) && (usable(upper) || upper == f64::INFINITY)
+        };
+        let bad_variable = self.variables.iter().find(|variable| !limited(variable.lower, variable.upper));
+        let bad_row = self
+            .rows
+            .iter()
+            .find(|row| !limited(row.lower, row.upper) || !row.terms.iter().all(|term| usable(term.1)));
+        let bad_objective = self.objective.as_ref().filter(|objective| !objective.numbers().all(usable));
+        let culprit = (bad_variable.map(|variable| variable.name.as_str()))
+            .or(bad_row.map(|row| row.name.as_str()))
+            .or(bad_objective.map(|_| "the objective"));
+        match culprit {
+            Some(name) => invalid!("{name} has a number that is infinite or beyond 1e100; use larger units"),
+            None => Ok(()),
+        }
+    }
+
+    /// Puts a point back inside the bounds that round-off took it past.
+    pub fn clip(&self, point: &mut [f64]) {
+        for (value, variable) in point.iter_mut().zip(&self.variables) {
+            *value = value.max(variable.lower).min(variable.upper) + 0.0;
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! What a method must do to be stepped, shown, saved and compared.
+
+use std::sync::Arc;
+
+use super::{Change, Picks, Reading, Rules, Status, Study};
+use crate::{
+    base::{error::Result, progress::Progress, ties},
+    design::{Candidates, Design, Member},
+};
+
+/// What the next step would do.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Proposal {
+    Change(Change),
+    Stop(Status),
+}
+
+/// A design and its candidates, with every variance.
+pub struct DesignView {
+    pub members: Vec<Member>,
+    pub variances: Vec<f64>,
+    pub candidates: Arc<Candidates>,
+    /// Each candidate's variance over N.
+    pub leverages: Arc<Vec<f64>>,
+    pub largest_candidate_variance: f64,
+}
+
+impl DesignView {
+    pub fn new(
+        members: Vec<Member>,
+        variances: Vec<f64>,
+        candidates: Arc<Candidates>,
+        leverages: Arc<Vec<f64>>,
+    ) -> Self {
+        let largest_candidate_variance =
+            members.len() as f64 * ties::highest(&leverages, |leverage| leverage);
+        Self { members, variances, candidates, leverages, largest_candidate_variance }
+    }
+
+    pub fn candidate_variance(&self, index: usize) -> f64 {
+        self.members.len() as f64 * self.leverages[index]
+    }
+}
+
+/// A method in the middle of a run. Its state follows from the plan and the changes applied, and
+/// from nothing else, which is what lets a run be replayed and stepped back.
+pub trait Stepper: Send + Sync {
+    fn fork(&self) -> Box<dyn Stepper>;
+
+    fn reading(&self) -> &Reading;
+
+    /// By default the method has no design to change, and simply goes on.
+    fn propose(&self, _rules: Rules, _picks: Picks, _progress: &Progress) -> Result<Proposal> {
+        Ok(Proposal::Change(Change::default()))
+    }
+
+    /// Makes a change, and takes the next reading.
+    fn apply(&mut self, change: &Change) -> Result<()>;
+
+    fn design(&self) -> Option<&Design> {
+        None
+    }
+
+    fn view(&self, study: &Study, progress: &Progress) -> Result<Option<DesignView>> {
+        let Some(design) = self.design() else { return Ok(None) };
+        let candidates = study.candidates(progress)?.clone();
+        let leverages = design.leverages(&candidates.rows).clone();
+        Ok(Some(DesignView::new(
+            design.members().to_vec(),
+            design.variances().to_vec(),
+            candidates,
+            leverages,
+        )))
+    }
+}

@@ -1,0 +1,98 @@
+//! The papers' move: along the objective's gradient, as far as the step rule says.
+
+use std::sync::Arc;
+
+use super::{Move, Reading, Size, Status, Study};
+use crate::{
+    base::{
+        choice::choices,
+        error::Result,
+        ties,
+        vector::{Point, along, distance, normalized},
+    },
+    design::Design,
+    problem::{Analysis, Objective, Side, Source, Walls},
+};
+
+choices! {
+    /// How far a move goes.
+    StepRule {
+        Ratio: "ratio", "ratio test", "To the first wall ahead";
+        Printed: "printed", "printed formula", "The papers' formula: the nearest row, ahead or behind, ignoring x ≥ 0";
+    }
+}
+
+/// The direction that every move of a run takes, and the walls that can end one.
+pub struct Course {
+    analysis: Arc<Analysis>,
+    objective: Objective,
+    rule: StepRule,
+    direction: Point,
+    /// As `(wall, rate)`.
+    crossed: Vec<(usize, f64)>,
+}
+
+impl Course {
+    pub fn new(study: &Study, rule: StepRule) -> Result<Arc<Self>> {
+        let (analysis, objective) = (study.analysis.clone(), study.objective()?.clone());
+        let region = analysis.region()?;
+        let direction = normalized(&region.project(&objective.gains()));
+        let mut crossed = analysis.walls.crossed_by(&direction, 1e-14);
+        crossed.retain(|(wall, _)| region.sides.binary_search(wall).is_ok());
+        Ok(Arc::new(Self { analysis, objective, rule, direction, crossed }))
+    }
+
+    /// Whether the objective is the same all over the region.
+    fn is_level(&self) -> bool {
+        self.direction.iter().all(|rate| *rate == 0.0)
+    }
+
+    /// A move that nothing blocks has no wall and stays where it is.
+    pub fn move_from(&self, start: Point) -> Move {
+        let Analysis { walls, problem, .. } = &*self.analysis;
+        let printed = |(number, rate): (usize, f64)| {
+            let wall = &walls.list[number];
+            let is_sign = matches!((wall.limit.source, wall.limit.side), (Source::Bound(_), Side::Lower))
+                && wall.level == 0.0;
+            if is_sign { f64::INFINITY } else { (wall.slack(&start) / rate).abs() }
+        };
+        let by_formula =
+            (self.rule == StepRule::Printed).then(|| Walls::nearest(&self.crossed, printed)).flatten();
+        let end = by_formula.or_else(|| walls.first_ahead(&start, &self.crossed));
+        let step = end.map_or(0.0, |(_, step)| step);
+        let mut point = along(&start, step, &self.direction);
+        let outside = !walls.contain(&point);
+        if !outside {
+            problem.clip(&mut point);
+        }
+        Move {
+            start,
+            direction: self.direction.clone(),
+            step,
+            point,
+            wall: end.map(|(wall, _)| wall),
+            variance: None,
+            shift: None,
+            outside,
+        }
+    }
+
+    /// A design's move from `start`, judged against the one before it.
+    pub fn read(&self, design: &Design, start: Point, previous: Option<&Reading>) -> Reading {
+        let mut movement = self.move_from(start);
+        let value = self.objective.value(&movement.point);
+        movement.variance = Some(design.variance_at(&movement.point));
+        movement.shift = previous
+            .and_then(|previous| previous.movement.as_ref())
+            .map(|last| distance(&last.point, &movement.point));
+        let sign = self.objective.sense.sign();
+        let verdict = match previous {
+            _ if self.is_level() => Status::Optimal,
+            _ if movement.wall.is_none() => Status::Unbounded,
+            Some(previous) if ties::equal(value, previous.value) => Status::Stationary,
+            Some(previous) if sign * value < sign * previous.value => Status::Worse,
+            _ => Status::Running,
+        };
+        Reading { size: Some(Size::of(design.information())), ..Reading::of_move(movement, value, verdict) }
+    }
+}

@@ -1,0 +1,168 @@
+//! From a session to its stored form.
+
+use std::sync::Arc;
+
+use super::{Node, Place, Session, stored};
+use crate::{
+    design::PointTable,
+    search::{Change, Iteration, Move, Source, Status, Study},
+};
+
+/// Generated candidates with more numbers than this are stored as their recipe.
+const MOST_NUMBERS_LISTED: usize = 20_000;
+
+pub fn session(session: &Session) -> stored::Session {
+    let mut studies: Vec<&Arc<Study>> = Vec::new();
+    let mut runs = Vec::new();
+    for node in &session.nodes {
+        let known = studies.iter().position(|study| Arc::ptr_eq(study, &node.run.study));
+        studies.extend(known.is_none().then_some(&node.run.study));
+        runs.push(run(node, known.map_or(studies.len(), |index| index + 1)));
+    }
+    stored::Session {
+        version: stored::VERSION,
+        place: place(session.place),
+        studies: studies.iter().map(|shared| study(shared)).collect(),
+        runs,
+    }
+}
+
+fn place(place: Place) -> stored::Place {
+    stored::Place { run: place.run + 1, iteration: place.iteration + 1 }
+}
+
+fn study(study: &Study) -> stored::Study {
+    let problem = study.problem();
+    let name = |variable: usize| problem.variables[variable].name.clone();
+    let objective = problem.objective.as_ref().map(|objective| stored::Objective {
+        name: objective.name.clone(),
+        sense: objective.sense.to_string(),
+        constant: objective.constant,
+        terms: problem
+            .names()
+            .into_iter()
+            .zip(objective.linear.iter().copied())
+            .filter(|term| term.1 != 0.0)
+            .collect(),
+        quadratic: objective.quadratic.iter().map(|&(i, j, q)| (name(i), name(j), q)).collect(),
+    });
+    let variables = problem.variables.iter().map(|variable| stored::Variable {
+        name: variable.name.clone(),
+        lower: variable.lower,
+        upper: variable.upper,
+    });
+    let rows = problem.rows.iter().map(|row| stored::Row {
+        name: row.name.clone(),
+        terms: row.terms.iter().map(|&(variable, coefficient)| (name(variable), coefficient)).collect(),
+        lower: row.lower,
+        upper: row.upper,
+    });
+    stored::Study {
+        name: problem.name.clone(),
+        variables: variables.collect(),
+        objective,
+        rows: rows.collect(),
+        candidates: candidates(study),
+    }
+}
+
+fn candidates(study: &Study) -> stored::Candidates {
+    let listed = |points: &PointTable, origin: &str| stored::Candidates::Listed {
+        origin: origin.to_owned(),
+        points: points.points().collect(),
+    };
+    match (&study.source, study.candidates_in_use()) {
+        (Source::Listed { points, origin }, _) => listed(points, origin),
+        (_, Some(made)) if made.len() * made.points.width() <= MOST_NUMBERS_LISTED => {
+            listed(&made.points, &made.origin)
+        }
+        (Source::Generated { recipe, seed }, made) => stored::Candidates::Generated {
+            recipe: recipe.to_string(),
+            seed: *seed,
+            checksum: made.map(|made| checksum(&made.points)),
+        },
+    }
+}
+
+/// Each value counts by its size and its place, and each column by its own scale.
+pub fn checksum(points: &PointTable) -> stored::Checksum {
+    let column_sum = |column: usize| {
+        let scale = points.column(column).fold(1e-9, |most, value| value.abs().max(most));
+        points
+            .column(column)
+            .enumerate()
+            .map(|(index, value)| value / scale * (1 + (index + 3 * column) % 7) as f64)
+            .sum::<f64>()
+    };
+    stored::Checksum { count: points.len(), sum: (0..points.width()).map(column_sum).sum() }
+}
+
+fn run(node: &Node, study: usize) -> stored::Run {
+    let (run, plan) = (&node.run, &node.run.plan);
+    let groups = plan.start.chunk_by(|a, b| a.group == b.group);
+    stored::Run {
+        study,
+        parent: node.parent.map(place),
+        method: plan.method.to_string(),
+        step_rule: plan.step_rule.to_string(),
+        limit: plan.limit,
+        keep_going: plan.keep_going,
+        from: plan.from.clone(),
+        start: groups.map(|group| group.iter().map(|member| member.point.clone()).collect()).collect(),
+        status: run.status.to_string(),
+        iterations: run
+            .iterations
+            .iter()
+            .enumerate()
+            .map(|(index, step)| iteration(step, node.notes.get(&index)))
+            .collect(),
+    }
+}
+
+fn iteration(
+    Iteration { reading, rules, change: made }: &Iteration,
+    note: Option<&String>,
+) -> stored::Iteration {
+    let movement = reading.movement.clone().map(
+        |Move { start, direction, step, point, wall, variance, shift, outside }| stored::Move {
+            start,
+            direction,
+            step,
+            point,
+            wall: wall.map(|wall| wall + 1),
+            variance,
+            shift,
+            outside,
+        },
+    );
+    stored::Iteration {
+        design: reading.size.map(|size| stored::Size {
+            points: size.points,
+            terms: size.terms,
+            log_det: size.log_det,
+        }),
+        movement,
+        value: reading.value,
+        bound: reading.bound,
+        verdict: (reading.verdict != Status::Running).then(|| reading.verdict.to_string()),
+        delete_rule: rules.delete.map(|rule| rule.to_string()),
+        add_rule: rules.add.map(|rule| rule.to_string()),
+        change: made.as_ref().map(change),
+        note: note.cloned(),
+    }
+}
+
+fn change(change: &Change) -> stored::Change {
+    let deleted = change.deleted.iter().map(|(row, point)| stored::Deleted {
+        row: row + 1,
+        point: point.clone(),
+        by_hand: change.picks.delete == Some(*row),
+    });
+    let added = change.added.iter().map(|(candidate, member)| stored::Added {
+        candidate: candidate.map(|index| index + 1),
+        point: member.point.clone(),
+        group: (member.group > 0).then_some(member.group + 1),
+        by_hand: candidate.is_some() && change.picks.add == *candidate,
+    });
+    stored::Change { deleted: deleted.collect(), added: added.collect(), passed_over: change.passed_over }
+}

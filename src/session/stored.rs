@@ -1,0 +1,192 @@
+//! Version 1 of the session file.
+//!
+//! These types are the format. They never follow a change in the engine: a new field needs a default,
+//! and any other change needs a new version with a migration from this one. Runs, iterations, rows,
+//! walls and candidates are counted from 1, as on screen, and choices go by their names in flags.
+
+use serde::{Deserialize, Serialize};
+
+pub const VERSION: u32 = 1;
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Session {
+    pub version: u32,
+    /// Where the session was when it was saved.
+    pub place: Place,
+    pub studies: Vec<Study>,
+    pub runs: Vec<Run>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Place {
+    pub run: usize,
+    pub iteration: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Study {
+    pub name: String,
+    pub variables: Vec<Variable>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub objective: Option<Objective>,
+    pub rows: Vec<Row>,
+    pub candidates: Candidates,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Variable {
+    pub name: String,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Objective {
+    pub name: String,
+    pub sense: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub constant: f64,
+    pub terms: Vec<(String, f64)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub quadratic: Vec<(String, String, f64)>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Row {
+    pub name: String,
+    pub terms: Vec<(String, f64)>,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Candidates {
+    Listed {
+        origin: String,
+        points: Vec<Vec<f64>>,
+    },
+    /// The checksum is missing if no run ever looked at the candidates.
+    Generated {
+        recipe: String,
+        seed: u64,
+        checksum: Option<Checksum>,
+    },
+}
+
+/// A sum, not a hash, since the last bits of a sample can differ from one processor to another.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Checksum {
+    pub count: usize,
+    pub sum: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Run {
+    pub study: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parent: Option<Place>,
+    pub method: String,
+    pub step_rule: String,
+    pub limit: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keep_going: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub from: Option<Vec<f64>>,
+    /// The starting design, as a list of its groups.
+    pub start: Vec<Vec<Vec<f64>>>,
+    pub status: String,
+    pub iterations: Vec<Iteration>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Iteration {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub design: Option<Size>,
+    #[serde(default, rename = "move", skip_serializing_if = "Option::is_none")]
+    pub movement: Option<Move>,
+    pub value: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub bound: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub verdict: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub delete_rule: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub add_rule: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub change: Option<Change>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Size {
+    pub points: usize,
+    pub terms: usize,
+    pub log_det: f64,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Move {
+    pub start: Vec<f64>,
+    pub direction: Vec<f64>,
+    pub step: f64,
+    pub point: Vec<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wall: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variance: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shift: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outside: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Change {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub deleted: Vec<Deleted>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub added: Vec<Added>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub passed_over: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Deleted {
+    pub row: usize,
+    pub point: Vec<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub by_hand: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Added {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub candidate: Option<usize>,
+    pub point: Vec<f64>,
+    /// Missing for the first group, or in a design that has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<usize>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub by_hand: bool,
+}

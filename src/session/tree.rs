@@ -1,0 +1,55 @@
+//! Every run of a session, and how each came from another.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use crate::search::Run;
+
+/// One iteration of one run, both counted from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Place {
+    pub run: usize,
+    pub iteration: usize,
+}
+
+#[derive(Clone)]
+pub struct Node {
+    pub run: Run,
+    /// Where it branched off, or took up another run's best point.
+    pub parent: Option<Place>,
+    /// By iteration.
+    pub notes: BTreeMap<usize, String>,
+}
+
+#[derive(Clone)]
+pub struct Session {
+    /// Never empty, and a parent comes before its children.
+    pub nodes: Vec<Arc<Node>>,
+    pub place: Place,
+}
+
+impl Session {
+    /// A session that stands at the end of its one run.
+    pub fn of(run: Run) -> Self {
+        let mut session = Self { nodes: Vec::new(), place: Place::default() };
+        session.add(run, None);
+        session
+    }
+
+    /// Adds a run, and stands at its end.
+    pub fn add(&mut self, run: Run, parent: Option<Place>) {
+        self.place = Place { run: self.nodes.len(), iteration: run.iterations.len() - 1 };
+        self.nodes.push(Arc::new(Node { run, parent, notes: BTreeMap::new() }));
+    }
+
+    pub fn node(&self) -> &Node {
+        &self.nodes[self.place.run]
+    }
+
+    pub fn node_mut(&mut self) -> &mut Node {
+        Arc::make_mut(&mut self.nodes[self.place.run])
+    }
+
+    pub fn run(&self) -> &Run {
+        &self.node().run
+    }
+}
