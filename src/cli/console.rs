@@ -1,0 +1,69 @@
+//! Results on standard output; warnings and progress on standard error.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    sync::mpsc::{self, RecvTimeoutError},
+    thread,
+    time::Duration,
+};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::base::{
+    error::{Error, Result},
+    progress::Progress,
+    text,
+};
+
+/// A reader that has closed the pipe wants no more, which is no failure.
+pub fn print(text: &str) -> Result<()> {
+    let mut output = io::stdout().lock();
+    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::File(format!("cannot write the output: {cause}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn say(kind: &str, message: &str) {
+    let lines: Vec<_> = message.lines().map(text::printable).collect();
+    let _ = writeln!(io::stderr(), "{kind}: {}", lines.join("\n"));
+}
+
+pub fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| say("warning", warning));
+}
+
+/// Shows a bar on a terminal while the work lasts longer than a moment.
+pub fn with_progress<T>(work: impl FnOnce(&Progress) -> T) -> T {
+    let progress = Progress::default();
+    if !io::stderr().is_terminal() {
+        return work(&progress);
+    }
+    thread::scope(|scope| {
+        let (_working, finished) = mpsc::channel::<()>();
+        let progress = &progress;
+        scope.spawn(move || {
+            let bar = ProgressBar::no_length();
+            while finished.recv_timeout(Duration::from_millis(150)) == Err(RecvTimeoutError::Timeout) {
+                let stage = progress.stage();
+                let template = if stage.total > 0 {
+                    "{msg} {bar:30} {percent}% {elapsed}"
+                } else {
+                    "{spinner} {msg} {elapsed}"
+                };
+                bar.set_style(
+                    ProgressStyle::with_template(template)
+                        .unwrap_or_else(|_| ProgressStyle::default_spinner()),
+                );
+                bar.set_length(stage.total as u64);
+                bar.set_position(progress.done() as u64);
+                bar.set_message(stage.label);
+                bar.tick();
+            }
+            bar.finish_and_clear();
+        });
+        work(progress)
+    })
+}

@@ -1,0 +1,137 @@
+//! The flags that several commands share.
+
+use std::path::{Path, PathBuf};
+
+use clap::{
+    Args,
+    builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser},
+};
+
+use crate::{
+    base::{
+        choice::{Choice, choices},
+        error::{Error, Result, invalid},
+        random::DEFAULT_SEED,
+    },
+    formats::{Format, Options},
+    search::{AddRule, DeleteRule, Method, Rules, Setup, StepRule},
+    session::Session,
+};
+
+/// A flag's values and their help, straight from the list of choices.
+pub fn one_of<C: Choice>() -> impl TypedValueParser<Value = C> {
+    let values = C::ALL.iter().map(|choice| PossibleValue::new(choice.name()).help(choice.about()));
+    PossibleValuesParser::new(values).try_map(|name| C::named(&name))
+}
+
+pub fn count_up_to(most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=most)
+}
+
+choices! {
+    /// How results are printed.
+    Output {
+        Table: "table", "table", "Aligned text";
+        Json: "json", "JSON", "One JSON object";
+        Csv: "csv", "CSV", "Comma-separated values";
+    }
+}
+
+#[derive(Args)]
+pub struct OutputFlag {
+    /// How to print the result
+    #[arg(long, value_parser = one_of::<Output>(), default_value = "table", help_heading = "Output")]
+    pub format: Output,
+}
+
+#[derive(Args)]
+pub struct InputFlag {
+    /// Read the file in this format, whatever it looks like
+    #[arg(long, value_name = "FORMAT", value_parser = one_of::<Format>())]
+    pub input_format: Option<Format>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchFlags {
+    /// The method [default: elimination]
+    #[arg(long, value_parser = one_of::<Method>())]
+    method: Option<Method>,
+    /// The deletion rule, in place of the method's own
+    #[arg(long, value_name = "RULE", value_parser = one_of::<DeleteRule>())]
+    delete: Option<DeleteRule>,
+    /// The addition rule, in place of the method's own
+    #[arg(long, value_name = "RULE", value_parser = one_of::<AddRule>())]
+    add: Option<AddRule>,
+    /// How far a move goes
+    #[arg(long, value_name = "RULE", value_parser = one_of::<StepRule>(), default_value = "ratio")]
+    step_rule: StepRule,
+    /// The starting design: points such as '1,2; 3,1/2', a table file, or random, vertices, mixed or d-optimal
+    #[arg(long, allow_hyphen_values = true)]
+    design: Option<String>,
+    /// The number of points in a generated design
+    #[arg(long, value_name = "N", value_parser = count_up_to(u64::MAX))]
+    size: Option<usize>,
+    /// The candidates: points, a table file, vertices, grid:LEVELS or sample:COUNT
+    #[arg(long, allow_hyphen_values = true)]
+    candidates: Option<String>,
+    /// The seed of everything random
+    #[arg(long, default_value_t = DEFAULT_SEED)]
+    seed: u64,
+    /// The most iterations [default: 100 for the papers' methods]
+    #[arg(long, value_name = "N", value_parser = count_up_to(1_000_000))]
+    max_iterations: Option<usize>,
+    /// Step on past a worse or stationary move, up to the limit
+    #[arg(long)]
+    keep_going: bool,
+    /// The threads to use; the result is the same on any number [default: all cores]
+    #[arg(long, value_name = "N", value_parser = count_up_to(1024))]
+    threads: Option<usize>,
+}
+
+impl SearchFlags {
+    /// Also sets the number of threads.
+    pub fn apply(self) -> Result<Options> {
+        if let Some(threads) = self.threads {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build_global();
+            pool.map_err(|cause| Error::Invalid(format!("cannot start {threads} threads: {cause}")))?;
+        }
+        let setup = Setup {
+            method: self.method,
+            rules: Rules { delete: self.delete, add: self.add },
+            step_rule: self.step_rule,
+            size: self.size,
+            seed: self.seed,
+            limit: self.max_iterations,
+            keep_going: self.keep_going,
+            ..Setup::default()
+        };
+        Ok(Options { setup, design: self.design, candidates: self.candidates })
+    }
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct SaveFlags {
+    /// Save the session to this file
+    #[arg(long, value_name = "SESSION")]
+    save: Option<PathBuf>,
+    /// Let --save replace a file that is not a readable session
+    #[arg(long, requires = "save")]
+    force: bool,
+}
+
+impl SaveFlags {
+    /// Checked before the work is done, so that none is wasted.
+    pub fn path(&self) -> Result<Option<&Path>> {
+        match self.save.as_deref() {
+            Some(path) if !self.force && Session::would_destroy(path) => {
+                invalid!(
+                    "{} is not a session that this release can read, so it was left alone; choose another name, or add --force",
+                    path.display()
+                )
+            }
+            path => Ok(path),
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! The command line: one file for each command.
+
+mod check;
+mod console;
+mod examples;
+mod flags;
+mod replay;
+mod run;
+mod workbench;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::base::error::{Error, Result};
+
+/// A terminal workbench for optimisation by experimental design, and for optimal experiments.
+#[derive(Parser)]
+#[command(name = "inflow", version, args_conflicts_with_subcommands = true, max_term_width = 100)]
+#[command(after_help = "Examples:\n  inflow paint\n  inflow run paint --method mqcia")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    workbench: workbench::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a method to its stop, and print the result with its gap to the exact optimum
+    #[command(after_help = "Example:\n  inflow run paint --method qcia --design '1,2; 3,0' --format json")]
+    Run(run::Arguments),
+    /// Say how a file was read, and give its exact optimum
+    #[command(after_help = "Example:\n  inflow check cover")]
+    Check(check::Arguments),
+    /// Print a saved session, and on request recompute it
+    #[command(
+        after_help = "Example:\n  inflow run paint --save paint.ron\n  inflow replay paint.ron --verify"
+    )]
+    Replay(replay::Arguments),
+    /// List the built-in examples, or print one
+    #[command(after_help = "Example:\n  inflow examples paint")]
+    Examples(examples::Arguments),
+}
+
+/// How a command that did not fail ended.
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Result,
+    NoResult,
+}
+
+/// Runs the command in this process's arguments.
+pub fn main() -> ExitCode {
+    match execute(Cli::parse()) {
+        Ok(Outcome::Result) => ExitCode::SUCCESS,
+        Ok(Outcome::NoResult) => ExitCode::from(1),
+        Err(error) => {
+            console::say("error", &error.to_string());
+            let no_result = matches!(
+                error,
+                Error::Infeasible(_) | Error::Singular(_) | Error::Numerical(_) | Error::Cancelled
+            );
+            ExitCode::from(if no_result { 1 } else { 2 })
+        }
+    }
+}
+
+fn execute(cli: Cli) -> Result<Outcome> {
+    match cli.command {
+        None => workbench::execute(cli.workbench),
+        Some(Command::Run(arguments)) => run::execute(arguments),
+        Some(Command::Check(arguments)) => check::execute(arguments),
+        Some(Command::Replay(arguments)) => replay::execute(arguments),
+        Some(Command::Examples(arguments)) => examples::execute(arguments),
+    }
+}

@@ -1,0 +1,78 @@
+//! `inflow replay`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{
+    Outcome, console,
+    flags::{Output, OutputFlag, count_up_to},
+    run,
+};
+use crate::{
+    base::{
+        error::{Result, invalid},
+        text,
+    },
+    formats::{Input, report},
+};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A saved session, or - for standard input
+    session: PathBuf,
+    /// Recompute every step of every run, and fail on a difference
+    #[arg(long)]
+    verify: bool,
+    /// The run to print [default: the one that the session was saved at]
+    #[arg(long, value_name = "N", value_parser = count_up_to(u64::MAX))]
+    run: Option<usize>,
+    #[command(flatten)]
+    output: OutputFlag,
+    /// Also print each iteration's design, variances and matrices
+    #[arg(long, help_heading = "Output")]
+    detail: bool,
+}
+
+pub fn execute(arguments: Arguments) -> Result<Outcome> {
+    let input = Input::read(&arguments.session)?;
+    let (session, warnings) = console::with_progress(|progress| input.session(progress))?;
+    console::warn(&warnings);
+    let (count, number) = (session.nodes.len(), arguments.run.unwrap_or(session.place.run + 1));
+    let Some(node) = session.nodes.get(number - 1) else {
+        invalid!("there is no run {number}: the session has {}", text::count(count, "run"))
+    };
+    let difference = if arguments.verify {
+        console::with_progress(|progress| session.verify(progress))?.or(warnings.into_iter().next())
+    } else {
+        None
+    };
+    let verified = arguments.verify.then_some(difference.is_none());
+
+    let format = arguments.output.format;
+    let mut printed = console::with_progress(|progress| {
+        run::render(&node.run, format, arguments.detail, progress, |json| {
+            (json.runs, json.verified) = (Some(count), verified)
+        })
+    })?;
+    if format == Output::Table {
+        let mut facts = vec![("run", format!("{number} of {count}"))];
+        facts.extend(
+            node.notes.iter().map(|(index, note)| ("note", format!("iteration {}: {note}", index + 1))),
+        );
+        facts.extend(
+            (verified == Some(true))
+                .then(|| ("verified", "every step of every run recomputes as it is stored".to_owned())),
+        );
+        printed += &report::facts(&facts);
+    }
+    console::print(&printed)?;
+    Ok(match difference {
+        Some(difference) => {
+            console::say("not verified", &difference);
+            Outcome::NoResult
+        }
+        None if arguments.verify => Outcome::Result,
+        None => run::outcome(&node.run),
+    })
+}

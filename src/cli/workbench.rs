@@ -1,0 +1,65 @@
+//! `inflow [FILE]`: the workbench.
+
+use std::{
+    io::{self, IsTerminal},
+    path::PathBuf,
+};
+
+use clap::Args;
+
+use super::{
+    Outcome, console,
+    flags::{InputFlag, SearchFlags},
+};
+use crate::{
+    base::error::{Result, invalid},
+    formats::Input,
+    tui::{self, App, Look},
+};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A problem file, a session or a built-in example's name; with none, choose from a list
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    input: InputFlag,
+    /// The name that the workbench suggests when saving
+    #[arg(long, value_name = "SESSION")]
+    save: Option<PathBuf>,
+    /// Draw with ASCII characters only
+    #[arg(long)]
+    ascii: bool,
+    /// Leave the mouse to the terminal
+    #[arg(long)]
+    no_mouse: bool,
+    #[command(flatten)]
+    search: SearchFlags,
+}
+
+pub fn execute(arguments: Arguments) -> Result<Outcome> {
+    let options = arguments.search.apply()?;
+    // A fault in the file is shown in the shell, where it can be read while the file is mended.
+    let opened = match &arguments.file {
+        Some(path) => {
+            let input = Input::read(path)?;
+            Some((
+                console::with_progress(|progress| input.open(arguments.input.input_format, progress))?,
+                input,
+            ))
+        }
+        None => None,
+    };
+    if !io::stdout().is_terminal() || std::env::var("TERM").is_ok_and(|term| term == "dumb") {
+        invalid!(
+            "the workbench needs a terminal; for output that can be piped or saved, use `inflow run FILE`"
+        );
+    }
+    let color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut app = App::new(Look { color, ascii: arguments.ascii, mouse: !arguments.no_mouse }, options);
+    app.suggested_path = arguments.save;
+    if let Some((opened, input)) = opened {
+        app.take_up(input, opened);
+    }
+    tui::run(app)?;
+    Ok(Outcome::Result)
+}

@@ -1,0 +1,182 @@
+//! What a name on the command line or in a prompt stands for: a file, an example, or points.
+
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
+
+use super::{Example, Format, ProblemFile, decode, inline, points, sheet::Sheet};
+use crate::{
+    base::{
+        choice::Choice,
+        error::{Error, Result, invalid},
+        limits::{self, Ceiling},
+        progress::Progress,
+    },
+    design::{Member, PointTable, Recipe, StartKind},
+    problem::{Analysis, Problem},
+    search::{Source, Start},
+    session::{Session, looks_like_session},
+};
+
+/// What the user should know of how something was read.
+pub type Warnings = Vec<String>;
+
+/// A file's text.
+pub struct Input {
+    pub name: String,
+    pub text: String,
+    pub example: Option<&'static Example>,
+    warnings: Warnings,
+}
+
+pub enum Opened {
+    Problem(ProblemFile),
+    Session(Session, Warnings),
+}
+
+/// A file, or standard input for `-`. One that is too large is refused before it is read.
+fn reader(path: &Path, limit: Ceiling) -> Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    let file = File::open(path).map_err(|cause| Error::file("read", path, &cause))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    limit
+        .check(usize::try_from(size).unwrap_or(usize::MAX))
+        .map_err(|error| error.within(&path.to_string_lossy()))?;
+    Ok(Box::new(file))
+}
+
+impl Input {
+    /// A file if there is one at the path, and otherwise the built-in example of that name.
+    pub fn read(path: &Path) -> Result<Self> {
+        let name = if path == Path::new("-") {
+            "standard input".into()
+        } else {
+            path.to_string_lossy().into_owned()
+        };
+        if let Some(example) = Example::named(&name).filter(|_| !path.is_file()) {
+            return Ok(Self::of(example));
+        }
+        let mut warnings = Warnings::new();
+        let mut start = reader(path, limits::SESSION_BYTES)?;
+        let mut read = || {
+            let head = decode::read_limited(start.by_ref().take(4096), limits::PROBLEM_BYTES)?;
+            let limit = if looks_like_session(&String::from_utf8_lossy(&head)) {
+                limits::SESSION_BYTES
+            } else {
+                limits::PROBLEM_BYTES
+            };
+            let bytes = decode::read_limited(head.as_slice().chain(start.by_ref()), limit)?;
+            match String::from_utf8(bytes) {
+                // A session's names and notes must come back exactly as they were.
+                Ok(text) if looks_like_session(&text) => Ok(text),
+                other => decode::text(
+                    other.map_or_else(|error| error.into_bytes(), String::into_bytes),
+                    &mut warnings,
+                ),
+            }
+        };
+        let text = read().map_err(|error: Error| error.within(&name))?;
+        Ok(Self { name, text, example: None, warnings })
+    }
+
+    pub fn of(example: &'static Example) -> Self {
+        Self {
+            name: example.name.clone(),
+            text: example.text().into(),
+            example: Some(example),
+            warnings: Warnings::new(),
+        }
+    }
+
+    pub fn is_session(&self) -> bool {
+        looks_like_session(&self.text)
+            || Path::new(&self.name).extension().is_some_and(|extension| extension == "ron")
+    }
+
+    pub fn session(&self, progress: &Progress) -> Result<(Session, Warnings)> {
+        Session::from_ron(&self.text, progress).map_err(|error| error.within(&self.name))
+    }
+
+    pub fn problem(&self, format: Option<Format>) -> Result<ProblemFile> {
+        if self.is_session() {
+            invalid!(
+                "{} is a session, not a problem; use `inflow replay`, or open it in the workbench",
+                self.name
+            );
+        }
+        let mut file = ProblemFile::parse(&self.text, format).map_err(|error| error.within(&self.name))?;
+        let stem = Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy();
+        file.problem.name = stem.split('.').find(|part| !part.is_empty()).unwrap_or("problem").to_owned();
+        file.warnings.splice(0..0, self.warnings.clone());
+        Ok(file)
+    }
+
+    pub fn open(&self, format: Option<Format>, progress: &Progress) -> Result<Opened> {
+        if self.is_session() {
+            self.session(progress).map(|(session, warnings)| Opened::Session(session, warnings))
+        } else {
+            self.problem(format).map(Opened::Problem)
+        }
+    }
+}
+
+enum Points {
+    Table(PointTable),
+    Written(Vec<Member>),
+}
+
+fn read_points(text: &str, problem: &Problem, warnings: &mut Warnings) -> Result<Points> {
+    let path = Path::new(text.trim());
+    if text != "-" && !path.is_file() && inline::is_meant_by(text) {
+        return inline::read(text).map(Points::Written);
+    }
+    let reader = reader(path, limits::TABLE_BYTES)?;
+    let table =
+        Sheet::read(reader, warnings).and_then(|sheet| points::read(sheet, &problem.variables, warnings));
+    table.map(Points::Table).map_err(|error| error.within(text))
+}
+
+/// A starting design: points, a table file, or the name of a kind.
+pub fn read_start(text: &str, problem: &Problem, warnings: &mut Warnings) -> Result<Start> {
+    if let Ok(kind) = StartKind::named(text.trim()) {
+        return Ok(Start::Generated(kind));
+    }
+    let points = read_points(text, problem, warnings).map_err(|error| match error {
+        Error::File(message) => Error::File(format!(
+            "{message}; a design is points, a table file, or random, vertices, mixed or d-optimal"
+        )),
+        other => other,
+    })?;
+    Ok(Start::Given(match points {
+        Points::Table(table) => {
+            limits::DESIGN_POINTS.check(table.len())?;
+            table.points().map(Member::ungrouped).collect()
+        }
+        Points::Written(members) => members,
+    }))
+}
+
+/// Candidates: points, a table file, or a recipe.
+pub fn read_candidates(
+    text: &str,
+    analysis: &Analysis,
+    seed: u64,
+    warnings: &mut Warnings,
+) -> Result<Source> {
+    if Recipe::is_meant_by(text) {
+        return Ok(Source::Generated { recipe: text.parse()?, seed });
+    }
+    Ok(Source::given(match read_points(text, &analysis.problem, warnings)? {
+        Points::Table(table) => table,
+        Points::Written(members) => {
+            for (index, member) in members.iter().enumerate() {
+                analysis.require_inside(&member.point, || format!("candidate {}", index + 1))?;
+            }
+            PointTable::of(analysis.problem.variables.len(), members.iter().map(|member| &member.point))
+        }
+    }))
+}

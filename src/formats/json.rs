@@ -1,0 +1,223 @@
+//! The JSON that scripts rely on. Fields may be added here, but never renamed or removed.
+
+use serde::Serialize;
+
+use crate::{
+    base::{choice::Choice, error::Result, progress::Progress, vector::Point},
+    problem::{self, Analysis},
+    search::{self, Method, Status, Stepper},
+};
+
+pub fn to_string(value: &impl Serialize) -> String {
+    // These types have only string keys, so serialising them cannot fail.
+    serde_json::to_string_pretty(value).unwrap_or_default() + "\n"
+}
+
+#[derive(Serialize)]
+pub struct Reference<'a> {
+    status: &'static str,
+    objective: Option<f64>,
+    point: Option<&'a Point>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conflict: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    direction: Option<&'a Point>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+}
+
+impl<'a> Reference<'a> {
+    pub fn of(analysis: &'a Analysis) -> Self {
+        let (objective, point) = analysis.reference.optimum().unzip();
+        let label = |&wall: &usize| analysis.problem.label(analysis.walls.list[wall].limit);
+        let (conflict, direction) = match &analysis.reference {
+            problem::Reference::Infeasible { conflict } => (Some(conflict.iter().map(label).collect()), None),
+            problem::Reference::Unbounded { direction, .. } => (None, Some(direction)),
+            _ => (None, None),
+        };
+        Self {
+            status: analysis.reference.status(),
+            objective,
+            point,
+            conflict,
+            direction,
+            reason: analysis.obstacle(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Run<'a> {
+    method: &'static str,
+    variables: Vec<String>,
+    status: &'static str,
+    best: Option<Best<'a>>,
+    reference: Reference<'a>,
+    gap: Option<f64>,
+    bound: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub runs: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub verified: Option<bool>,
+    terms: Vec<String>,
+    aliased: Vec<String>,
+    candidates: Option<Candidates<'a>>,
+    iterations: Vec<Iteration<'a>>,
+}
+
+#[derive(Serialize)]
+struct Candidates<'a> {
+    count: usize,
+    origin: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<Point>>,
+}
+
+#[derive(Serialize)]
+struct Best<'a> {
+    iteration: usize,
+    point: Option<&'a Point>,
+    objective: f64,
+}
+
+#[derive(Serialize)]
+struct Iteration<'a> {
+    iteration: usize,
+    size: Option<usize>,
+    det: Option<f64>,
+    det_normalized: Option<f64>,
+    log_det: Option<f64>,
+    start: Option<&'a Point>,
+    direction: Option<&'a Point>,
+    step: Option<f64>,
+    point: Option<&'a Point>,
+    objective: f64,
+    bound: Option<f64>,
+    wall: Option<String>,
+    outside: bool,
+    point_variance: Option<f64>,
+    shift: Option<f64>,
+    delete_rule: Option<&'static str>,
+    add_rule: Option<&'static str>,
+    deleted: Vec<&'a Point>,
+    added: Vec<&'a Point>,
+    by_hand: bool,
+    passed_over: usize,
+    #[serde(flatten)]
+    detail: Detail,
+}
+
+#[derive(Default, Serialize)]
+struct Detail {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    design: Option<Vec<Point>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    design_variances: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    candidate_variances: Option<Vec<f64>>,
+}
+
+impl<'a> Run<'a> {
+    /// A run that could not begin.
+    pub fn unstarted(analysis: &'a Analysis, method: Method, status: Status) -> Self {
+        Self {
+            method: method.name(),
+            variables: analysis.problem.names(),
+            status: status.name(),
+            best: None,
+            reference: Reference::of(analysis),
+            gap: None,
+            bound: None,
+            runs: None,
+            verified: None,
+            terms: Vec::new(),
+            aliased: Vec::new(),
+            candidates: None,
+            iterations: Vec::new(),
+        }
+    }
+
+    pub fn of(run: &'a search::Run, detail: bool, progress: &Progress) -> Result<Self> {
+        let study = &run.study;
+        let mut iterations: Vec<_> = run
+            .iterations
+            .iter()
+            .zip(1..)
+            .map(|(iteration, number)| Iteration::of(iteration, number, &study.analysis))
+            .collect();
+        if detail {
+            run.visit(progress, |index, stepper| {
+                Detail::of(run, stepper, progress).map(|detail| iterations[index].detail = detail)
+            })?;
+        }
+        let best = run.best().map(|(index, reading)| Best {
+            iteration: index + 1,
+            point: reading.movement.as_ref().map(|movement| &movement.point),
+            objective: reading.value,
+        });
+        let candidates = study.candidates_in_use().map(|candidates| Candidates {
+            count: candidates.len(),
+            origin: &candidates.origin,
+            points: detail.then(|| candidates.points.points().collect()),
+        });
+        Ok(Self {
+            best,
+            gap: run.gap(),
+            bound: run.last().reading.bound,
+            terms: study.model.names(),
+            aliased: study.model.aliased.clone(),
+            candidates,
+            iterations,
+            ..Self::unstarted(&study.analysis, run.plan.method, run.outcome())
+        })
+    }
+}
+
+impl<'a> Iteration<'a> {
+    fn of(
+        search::Iteration { reading, rules, change }: &'a search::Iteration,
+        number: usize,
+        analysis: &Analysis,
+    ) -> Self {
+        let movement = reading.movement.as_ref();
+        Self {
+            iteration: number,
+            size: reading.size.map(|size| size.points),
+            det: reading.size.map(|size| size.log_det.exp()),
+            det_normalized: reading.size.map(|size| size.log_det_normalized().exp()),
+            log_det: reading.size.map(|size| size.log_det),
+            start: movement.map(|movement| &movement.start),
+            direction: movement.map(|movement| &movement.direction),
+            step: movement.map(|movement| movement.step),
+            point: movement.map(|movement| &movement.point),
+            objective: reading.value,
+            bound: reading.bound,
+            wall: movement
+                .and_then(|movement| movement.wall)
+                .map(|wall| analysis.problem.label(analysis.walls.list[wall].limit)),
+            outside: movement.is_some_and(|movement| movement.outside),
+            point_variance: movement.and_then(|movement| movement.variance),
+            shift: movement.and_then(|movement| movement.shift),
+            delete_rule: rules.delete.map(Choice::name),
+            add_rule: rules.add.map(Choice::name),
+            deleted: change.iter().flat_map(search::Change::deleted_points).collect(),
+            added: change.iter().flat_map(search::Change::added_points).collect(),
+            by_hand: change.as_ref().is_some_and(|change| change.picks.any()),
+            passed_over: change.as_ref().map_or(0, |change| change.passed_over),
+            detail: Detail::default(),
+        }
+    }
+}
+
+impl Detail {
+    fn of(run: &search::Run, stepper: &dyn Stepper, progress: &Progress) -> Result<Self> {
+        let mut detail = Self::default();
+        if let Some(view) = stepper.view(&run.study, progress)? {
+            detail.candidate_variances =
+                Some((0..view.candidates.len()).map(|index| view.candidate_variance(index)).collect());
+            detail.design = Some(view.members.into_iter().map(|member| member.point).collect());
+            detail.design_variances = Some(view.variances);
+        }
+        Ok(detail)
+    }
+}

@@ -1,0 +1,26 @@
+//! Readers and writers, one file for each format.
+
+mod builder;
+mod cell;
+mod decode;
+mod examples;
+mod expression;
+mod inline;
+mod input;
+pub mod json;
+mod lexer;
+mod native;
+mod options;
+mod parser;
+mod points;
+mod problem_file;
+pub mod report;
+mod sheet;
+pub mod table;
+
+pub use examples::Example;
+pub use inline::write_points;
+pub use input::{Input, Opened, Warnings, read_candidates, read_start};
+pub use native::write as write_native;
+pub use options::Options;
+pub use problem_file::{Format, ProblemFile};

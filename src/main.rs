@@ -1,0 +1,5 @@
+//! The `inflow` command.
+
+fn main() -> std::process::ExitCode {
+    inflow::main()
+}

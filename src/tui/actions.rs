@@ -1,0 +1,87 @@
+//! What each key of the main screen does.
+
+use super::{app::App, commands::Command, dialog::Dialog, keymap::Action, menus};
+use crate::{
+    base::choice::Choice,
+    search::{Picks, Proposal, Rules},
+    session::Place,
+};
+
+impl App {
+    pub(super) fn act(&mut self, action: Action) {
+        let Some(work) = &self.work else { return };
+        let (bench, place) = (&work.bench, work.bench.session.place);
+        let method = bench.run().plan.method;
+        match action {
+            Action::Step | Action::Finish
+                if bench.is_at_end() && bench.next == Proposal::Stop(bench.run().status) =>
+            {
+                let more = if bench.run().status.is_advisory() { "+ steps on regardless, " } else { "" };
+                self.tell(format!("The run has stopped: {more}r restarts, m takes another method."));
+            }
+            Action::Step => self.change(|work, progress| work.bench.step(progress)),
+            Action::Finish => self.change(|work, progress| work.bench.finish(progress)),
+            Action::Overrule => self.change(|work, progress| work.bench.overrule_stop(progress)),
+            Action::Back if place.iteration == 0 => self.tell("This is the first iteration."),
+            Action::Back => self.go_to(Place { iteration: place.iteration - 1, ..place }),
+            Action::DeleteRule(places) => match cycled(&method.delete_rules(), bench.rules.delete, places) {
+                Some(delete) => {
+                    self.steer(Rules { delete, ..bench.rules }, Picks { delete: None, ..bench.picks })
+                }
+                None => self.tell(format!("{} has no deletion rule to swap.", method.label())),
+            },
+            Action::AddRule(places) => match cycled(&method.add_rules(), bench.rules.add, places) {
+                Some(add) => self.steer(Rules { add, ..bench.rules }, Picks { add: None, ..bench.picks }),
+                None => self.tell(format!("{} has no addition rule to swap.", method.label())),
+            },
+            Action::Method => self.dialog = Some(Dialog::Menu(menus::methods(bench))),
+            Action::Restart => self.perform(Command::Restart(work.start_kind)),
+            Action::ChooseStart => self.dialog = Some(Dialog::Menu(menus::starts())),
+            Action::Focus(places) => self.move_focus(places),
+            Action::Down(places) => self.move_down(self.view.focus, places),
+            Action::Right(places) => self.move_right(places),
+            Action::Zoom => self.view.zoomed = !self.view.zoomed,
+            Action::Sort => self.view.sorted = !self.view.sorted,
+            Action::Save => self.ask_where_to_save(),
+            Action::Open => self.ask_what_to_open(),
+            Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
+            Action::Cancel => self.view.zoomed = false,
+            Action::Quit => self.unless_unsaved("Quit", Command::Quit),
+        }
+    }
+
+    /// Ctrl-C quits from anywhere, and answers the question that it may itself have raised.
+    pub(super) fn interrupt(&mut self) {
+        match self.dialog {
+            Some(Dialog::Confirm { command: Command::Quit, .. }) => self.perform(Command::Quit),
+            _ => self.unless_unsaved("Quit", Command::Quit),
+        }
+    }
+
+    pub(super) fn unless_unsaved(&mut self, verb: &str, command: Command) {
+        if self.work.as_ref().is_some_and(|work| work.is_unsaved()) {
+            self.dialog = Some(Dialog::Confirm {
+                question: format!("This session has unsaved work. {verb} without saving?"),
+                command,
+            });
+        } else {
+            self.perform(command);
+        }
+    }
+
+    pub(super) fn go_to(&mut self, place: Place) {
+        if self.work.as_ref().is_some_and(|work| work.bench.session.place != place) {
+            self.change(move |work, progress| work.bench.go_to(place, progress));
+        }
+    }
+
+    fn steer(&mut self, rules: Rules, picks: Picks) {
+        self.change(move |work, progress| work.bench.steer(rules, picks, progress));
+    }
+}
+
+/// The option `places` further down the list, wrapping round. None if there is no other.
+fn cycled<T: Copy + PartialEq>(options: &[T], current: T, places: isize) -> Option<T> {
+    let here = options.iter().position(|option| *option == current).unwrap_or(0) as isize;
+    (options.len() > 1).then(|| options[(here + places).rem_euclid(options.len() as isize) as usize])
+}

@@ -1,0 +1,120 @@
+//! The one table behind the keys, the hints and the help.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Action {
+    Step,
+    Back,
+    Finish,
+    Overrule,
+    DeleteRule(isize),
+    AddRule(isize),
+    Method,
+    Restart,
+    ChooseStart,
+    Focus(isize),
+    Down(isize),
+    Right(isize),
+    Zoom,
+    Sort,
+    Save,
+    Open,
+    Help,
+    Cancel,
+    Quit,
+}
+
+pub struct Binding {
+    pub keys: &'static [(KeyCode, Action)],
+    /// The keys as the help writes them.
+    pub label: &'static str,
+    pub about: &'static str,
+    /// The key and word in the bottom line, with a rank: the lowest are the last to be left out.
+    pub hint: Option<(&'static str, &'static str, u8)>,
+}
+
+const fn bind(label: &'static str, about: &'static str, keys: &'static [(KeyCode, Action)]) -> Binding {
+    Binding { keys, label, about, hint: None }
+}
+
+impl Binding {
+    const fn hinted(self, key: &'static str, word: &'static str, rank: u8) -> Self {
+        Self { hint: Some((key, word, rank)), ..self }
+    }
+}
+
+const PAGE: isize = 10;
+const ALL_THE_WAY: isize = isize::MAX / 2;
+
+pub const BINDINGS: &[Binding] = {
+    use Action::*;
+    use KeyCode::{BackTab, Char, End, Esc, Home, Left, PageDown, PageUp, Tab, Up};
+    &[
+        bind("space n", "Step forward", &[(Char(' '), Step), (Char('n'), Step)]).hinted("space", "step", 1),
+        bind("b", "Step back", &[(Char('b'), Back)]).hinted("b", "back", 3),
+        bind("g", "Run to the stop", &[(Char('g'), Finish)]).hinted("g", "run", 3),
+        bind("+", "Take one more step past the stop", &[(Char('+'), Overrule)]),
+        bind(
+            "d D",
+            "The next or previous deletion rule",
+            &[(Char('d'), DeleteRule(1)), (Char('D'), DeleteRule(-1))],
+        )
+        .hinted("d", "delete rule", 6),
+        bind(
+            "a A",
+            "The next or previous addition rule",
+            &[(Char('a'), AddRule(1)), (Char('A'), AddRule(-1))],
+        )
+        .hinted("a", "add rule", 6),
+        bind("m", "Choose the method", &[(Char('m'), Method)]).hinted("m", "method", 5),
+        bind("r", "Restart from a new generated design", &[(Char('r'), Restart)]).hinted("r", "restart", 5),
+        bind("R", "Choose or type the starting design", &[(Char('R'), ChooseStart)]),
+        bind("Tab Shift-Tab", "Focus the next or previous pane", &[(Tab, Focus(1)), (BackTab, Focus(-1))]),
+        bind(
+            "↓ ↑ j k",
+            "Move in the pane",
+            &[(KeyCode::Down, Down(1)), (Char('j'), Down(1)), (Up, Down(-1)), (Char('k'), Down(-1))],
+        ),
+        bind(
+            "PgDn PgUp End Home",
+            "Move by ten, or to either end",
+            &[
+                (PageDown, Down(PAGE)),
+                (PageUp, Down(-PAGE)),
+                (End, Down(ALL_THE_WAY)),
+                (Home, Down(-ALL_THE_WAY)),
+            ],
+        ),
+        bind(
+            "→ ← l h",
+            "Show other variables",
+            &[(KeyCode::Right, Right(1)), (Char('l'), Right(1)), (Left, Right(-1)), (Char('h'), Right(-1))],
+        ),
+        bind("z", "Zoom the pane", &[(Char('z'), Zoom)]),
+        bind("s", "Sort the points by variance", &[(Char('s'), Sort)]),
+        bind("w", "Save the session", &[(Char('w'), Save)]).hinted("w", "save", 2),
+        bind("o", "Open a problem, a session or an example", &[(Char('o'), Open)]),
+        bind("?", "Show this help", &[(Char('?'), Help)]).hinted("?", "help", 0),
+        bind("Esc", "Close, or cancel", &[(Esc, Cancel)]),
+        bind("q Ctrl-C", "Quit, asking first if work is unsaved", &[(Char('q'), Quit)])
+            .hinted("q", "quit", 0),
+    ]
+};
+
+pub fn is_control(key: KeyEvent, letter: char) -> bool {
+    key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char(letter)
+}
+
+pub fn action(key: KeyEvent) -> Option<Action> {
+    // AltGr, which some layouts need for plain characters, arrives as both of these together.
+    let held = key.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
+    if held == KeyModifiers::CONTROL || held == KeyModifiers::ALT {
+        return None;
+    }
+    BINDINGS
+        .iter()
+        .flat_map(|binding| binding.keys)
+        .find(|(code, _)| *code == key.code)
+        .map(|(_, action)| *action)
+}

@@ -1,0 +1,104 @@
+//! The History pane.
+
+use std::sync::Arc;
+
+use super::{
+    Content, Context, Room,
+    columns::{self, Column},
+};
+use crate::{
+    base::text,
+    search::{Iteration, Move, Status},
+    tui::{
+        layout::{self, Pane},
+        look::{ACCENT, BEST, FAINT, FAULT, PLAIN, SELECTED, STRONG},
+    },
+};
+
+pub(super) fn content(context: &Context, room: Room) -> Content {
+    let Context { bench, view, .. } = context;
+    let (run, here) = (bench.run(), bench.index());
+    let shown = layout::window(here, run.iterations.len(), room.height.saturating_sub(1));
+    let iterations: &[Arc<Iteration>] = &run.iterations[shown.clone()];
+    let each = |cell: &dyn Fn(&Iteration) -> Option<String>| {
+        iterations.iter().map(|iteration| cell(iteration).unwrap_or_default()).collect::<Vec<_>>()
+    };
+    let of_move =
+        |cell: &dyn Fn(&Move) -> String| each(&|iteration| iteration.reading.movement.as_ref().map(cell));
+    let point = |point: &[f64]| {
+        let values: Vec<_> = point
+            .iter()
+            .skip(view.first_variable)
+            .take(3)
+            .map(|&value| format!("{:>6}", text::fixed(value, 3)))
+            .collect();
+        values.join(" ") + if values.len() < point.len() { "…" } else { "" }
+    };
+    let best = run.best().map(|(index, _)| index);
+    let mark = |index: usize| {
+        let iteration = &run.iterations[index];
+        let by_hand = iteration.change.as_ref().is_some_and(|change| change.picks.any());
+        let outside = iteration.reading.movement.as_ref().is_some_and(|movement| movement.outside);
+        let marks = [
+            (best == Some(index), "★"),
+            (outside, "outside"),
+            (by_hand, "hand"),
+            (bench.session.node().notes.contains_key(&index), "note"),
+        ];
+        let words: Vec<_> = marks.iter().filter(|(applies, _)| *applies).map(|(_, word)| *word).collect();
+        (
+            words.join(" "),
+            if outside {
+                FAULT
+            } else if best == Some(index) {
+                BEST
+            } else {
+                ACCENT
+            },
+        )
+    };
+    let mut table = vec![
+        Column::numbers(
+            "k",
+            0,
+            shown.clone().map(|index| format!("{}{}", if index == here { "▶" } else { " " }, index + 1)),
+        ),
+        Column::numbers(
+            "N",
+            6,
+            each(&|iteration| iteration.reading.size.map(|size| size.points.to_string())),
+        ),
+        Column::numbers(
+            "det",
+            4,
+            each(&|iteration| {
+                iteration.reading.size.map(|size| text::from_log(size.log_det_normalized(), 4))
+            }),
+        ),
+        Column::numbers("start", 8, of_move(&|movement| point(&movement.start))),
+        Column::numbers("step", 7, of_move(&|movement| text::fixed(movement.step, 4))),
+        Column::numbers("reached", 5, of_move(&|movement| point(&movement.point))),
+        Column::numbers("objective", 0, each(&|iteration| Some(text::fixed(iteration.reading.value, 4)))),
+        Column::numbers(
+            "bound",
+            2,
+            each(&|iteration| iteration.reading.bound.map(|bound| text::fixed(bound, 4))),
+        ),
+        Column::numbers(
+            "gap",
+            3,
+            each(&|iteration| run.study.analysis.reference.gap(iteration.reading.value).map(text::percent)),
+        ),
+        Column::marks(1, shown.clone().map(mark)),
+    ];
+    columns::fit(&mut table, room.width);
+    let style = |row: usize| match (shown.start + row).cmp(&here) {
+        std::cmp::Ordering::Equal if view.focus == Pane::History => SELECTED,
+        std::cmp::Ordering::Equal => STRONG,
+        std::cmp::Ordering::Greater => FAINT,
+        std::cmp::Ordering::Less => PLAIN,
+    };
+    let summary =
+        if run.status == Status::Running { String::new() } else { format!("stopped: {}", run.outcome()) };
+    Content { summary, lines: columns::lines(&table, style), ..Content::default() }
+}

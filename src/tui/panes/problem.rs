@@ -1,0 +1,121 @@
+//! The Problem pane: the objective, each constraint with its slack, and the true gap.
+
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::{Content, Context, Room};
+use crate::{
+    base::{choice::Choice, text},
+    problem::{Notation, Side, Source, Wall},
+    session::Bench,
+    tui::look::{ACCENT, BEST, FAINT, FAULT, PLAIN, STRONG},
+};
+
+/// Bounds of zero are summed up in one line.
+fn is_sign(wall: &Wall) -> bool {
+    matches!((wall.limit.source, wall.limit.side), (Source::Bound(_), Side::Lower)) && wall.level == 0.0
+}
+
+pub fn line_count(bench: &Bench) -> usize {
+    bench.study().analysis.walls.list.iter().filter(|wall| !is_sign(wall)).count()
+}
+
+pub(super) fn content(context: &Context, room: Room) -> Content {
+    let Context { bench, view, look } = context;
+    let (analysis, problem) = (&bench.study().analysis, bench.study().problem());
+    let notation = Notation::brief(problem);
+    let mut lines = Vec::new();
+    if let Some(objective) = &problem.objective {
+        let goal = text::clipped(
+            &format!("{} {}", objective.sense.label(), notation.objective(objective, false)),
+            (2 * room.width).saturating_sub(8),
+        );
+        lines.extend(text::wrapped(&goal, room.width).into_iter().map(|line| Line::styled(line, STRONG)));
+    }
+    let result = result(context, room);
+
+    let point = bench.iteration().reading.movement.as_ref().map(|movement| &movement.point);
+    let height = room.height.saturating_sub(lines.len() + result.len());
+    let signs: Vec<_> = analysis
+        .walls
+        .list
+        .iter()
+        .filter(|wall| is_sign(wall))
+        .map(|wall| &notation.names[wall.terms[0].0])
+        .collect();
+    let total = line_count(bench) + usize::from(!signs.is_empty());
+    let first = view.problem_scroll.min(total.saturating_sub(height));
+    for wall in analysis.walls.list.iter().filter(|wall| !is_sign(wall)).skip(first).take(height) {
+        let (state, style) = match point {
+            None => (String::new(), PLAIN),
+            Some(point) if wall.is_met_at(point) => ("◀ met".into(), ACCENT),
+            Some(point) if wall.excess(point) > 0.0 => {
+                (format!("over by {}", text::significant(wall.excess(point), 2)), FAULT)
+            }
+            Some(point) => (format!("slack {}", text::significant(wall.slack(point), 3)), FAINT),
+        };
+        let name = if let Source::Row(row) = wall.limit.source {
+            text::clipped(&problem.rows[row].name, 10) + " "
+        } else {
+            String::new()
+        };
+        let width = room.width.saturating_sub(name.width() + state.width() + 1);
+        let relation =
+            text::pad_right(&shortened(look.words(notation.relation(problem, wall.limit)), width), width + 1);
+        lines.push(Line::from_iter([
+            Span::styled(name, FAINT),
+            Span::raw(relation),
+            Span::styled(state, style),
+        ]));
+    }
+    if !signs.is_empty() && first + height >= total && height > 0 {
+        let names = if signs.len() == problem.variables.len() && signs.len() > 4 {
+            format!("all {} variables", signs.len())
+        } else {
+            text::list(signs.into_iter(), 6)
+        };
+        lines.push(Line::raw(shortened(look.words(format!("{names} ≥ 0")), room.width)));
+    }
+    lines.resize(room.height.saturating_sub(result.len()), Line::default());
+    lines.extend(result);
+    let footer = if total > height {
+        Line::styled(format!(" {}-{} of {total} ", first + 1, first + height), FAINT)
+    } else {
+        Line::default()
+    };
+    Content {
+        summary: format!(
+            "{}, {}",
+            text::count(problem.variables.len(), "variable"),
+            text::count(problem.rows.len(), "row")
+        ),
+        lines,
+        footer,
+    }
+}
+
+/// A relation cut to a width in its terms, so that its limit stays in sight.
+fn shortened(relation: String, width: usize) -> String {
+    let limit_at = relation.rmatch_indices(' ').nth(1).map_or(0, |(at, _)| at);
+    let (terms, limit) = relation.split_at(limit_at);
+    text::clipped(&(text::clipped(terms, width.saturating_sub(limit.width())) + limit), width)
+}
+
+fn result(Context { bench, .. }: &Context, room: Room) -> Vec<Line<'static>> {
+    let (run, analysis) = (bench.run(), &bench.study().analysis);
+    let Some((optimum, point)) = analysis.reference.optimum() else {
+        let lines =
+            analysis.obstacle().map(|obstacle| text::wrapped(&obstacle, room.width)).unwrap_or_default();
+        return lines.into_iter().take(room.height / 2).map(|line| Line::styled(line, FAULT)).collect();
+    };
+    let place = if point.len() <= 3 { format!(" at {}", text::point(point)) } else { String::new() };
+    let mut lines = vec![Line::raw(format!("optimum {}{place}", text::number(optimum)))];
+    if let Some(best) = run.best_of(bench.index() + 1).map(|best| run.iterations[best].reading.value) {
+        let gap = analysis.reference.gap(best).map(text::percent).unwrap_or_default();
+        lines.push(Line::from_iter([
+            Span::raw(format!("best {}, ", text::number(best))),
+            Span::styled(format!("gap {gap}"), BEST),
+        ]));
+    }
+    lines
+}

@@ -1,0 +1,11 @@
+//! Tests of the real binary. They are one crate, so that they link once.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod commands;
+mod papers;
+mod sessions;
+mod support;
+#[cfg(unix)]
+mod terminal;
+#[cfg(unix)]
+mod workbench;

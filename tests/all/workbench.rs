@@ -1,0 +1,83 @@
+//! Walks through the workbench, as a user makes them.
+
+use crate::{support::Folder, terminal::Terminal};
+
+const SMALL: (u16, u16) = (80, 24);
+
+const BAKERY: &str = "maximize profit = 3 loaves + 2 rolls + 5 cakes + 4 pies + 1.5 buns + 2.5 tarts
+subject to
+  flour: 0.5 loaves + 0.1 rolls + 0.3 cakes + 0.25 pies + 0.1 buns + 0.15 tarts <= 80
+  oven:  loaves + 0.4 rolls + 2 cakes + 1.5 pies + 0.3 buns + tarts <= 300
+  sugar: 0.4 cakes + 0.2 pies + 0.05 buns + 0.1 tarts <= 25
+  bread: loaves + rolls >= 40
+  rolls + buns <= 200
+";
+
+/// The History pane's rows, at 80x24.
+fn history(terminal: &Terminal) -> Vec<String> {
+    let screen = terminal.screen();
+    let rows = screen.lines().skip_while(|line| !line.contains("History")).take(6);
+    rows.map(|line| line.chars().take(40).collect()).collect()
+}
+
+#[test]
+fn a_session_is_stepped_saved_and_found_again() {
+    let folder = Folder::new();
+    folder.write("paint.lp", include_str!("../../assets/examples/paint.lp"));
+    let mut terminal = Terminal::open(&folder, &["paint.lp", "--keep-going"], SMALL);
+    terminal
+        .see("Problem")
+        .see("Candidates")
+        .see("Design matrix")
+        .see("History")
+        .see("◀ delete")
+        .see("◀ add");
+    terminal.press(" ").see("iteration 2");
+    terminal.press("d").see("delete: largest variance").press("a").see("add: least variance");
+    terminal.press(" ").see("iteration 3").press("r").see("run 2 of 2 · iteration 1");
+    terminal.press("  ").see("run 2 of 2 · iteration 3").press("q").see("unsaved work").press("n");
+    terminal.press("w").see("paint.ron").press("walk.ron\r").see("Saved to walk.ron");
+    let before = history(&terminal);
+    terminal.press("q").ends_restored();
+
+    let mut reopened = Terminal::open(&folder, &["walk.ron"], SMALL);
+    assert_eq!(history(reopened.see("run 2 of 2 · iteration 3").see("q quit")), before);
+    reopened.press("q").ends_restored();
+    let first = folder.json(&["replay", "walk.ron", "--verify", "--run", "1"]);
+    let rules: Vec<_> = first["iterations"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|row| row["delete_rule"].as_str().unwrap())
+        .collect();
+    assert_eq!(rules, ["min-variance", "max-variance", "max-variance"]);
+}
+
+#[test]
+fn six_variables_need_no_option() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(folder.write("bakery.lp", BAKERY), &["bakery.lp"], SMALL);
+    terminal
+        .see("6 variables")
+        .see("◀ delete")
+        .press("g")
+        .see("Stopped")
+        .see("gap")
+        .press("qy")
+        .ends_restored();
+}
+
+#[test]
+fn a_failure_names_its_cause_and_leaves_the_work_on_screen() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(folder.write("bad.lp", "max x\nst x <= 3 3"), &["paint"], SMALL);
+    terminal
+        .see("iteration 1")
+        .press("obad.lp\r")
+        .see("line 2, column 11")
+        .press("\x1b")
+        .see("Next: delete (0, 1)");
+    terminal.press(" wno/such/folder.ron\r").see("cannot save");
+    terminal.press("R\r1,1; 2,2\r").see("singular").press("\x159,9; 1,1\r").see("outside the region");
+    terminal.press("\x03").see("unsaved work").see("run 1 of 1 · iteration 2").press("y").ends_restored();
+}
