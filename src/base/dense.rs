@@ -264,6 +264,22 @@ impl Span {
         rest
     }
 
+    pub fn axes(&self) -> impl Iterator<Item = &[f64]> {
+        self.0.iter().map(Vec::as_slice)
+    }
+
+    /// Shrinks the span to its part at right angles to `normal`, by a Householder reflection.
+    pub fn remove(&mut self, normal: &[f64]) {
+        let mut mirror =
+            super::vector::normalized(&self.axes().map(|axis| dot(axis, normal)).collect::<Vec<_>>());
+        let Some(last) = mirror.last_mut() else { return };
+        *last += last.signum();
+        let (scale, mut image) = (last.abs().recip(), vec![0.0; normal.len()]);
+        self.axes().zip(&mirror).for_each(|(axis, &weight)| add_scaled(&mut image, weight, axis));
+        self.0.pop();
+        self.0.iter_mut().zip(&mirror).for_each(|(axis, weight)| add_scaled(axis, -scale * weight, &image));
+    }
+
     /// Takes in a vector if more than `tolerance` of its length lies outside the span.
     pub fn extend(&mut self, vector: &[f64], tolerance: f64) -> bool {
         let rest = self.residual(vector);

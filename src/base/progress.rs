@@ -9,11 +9,13 @@ use super::error::{Error, Result};
 
 /// A handle shared by the thread that works and the one that watches.
 #[derive(Clone, Default)]
-pub struct Progress(Arc<Shared>);
+pub struct Progress {
+    cancelled: Arc<AtomicBool>,
+    report: Arc<Report>,
+}
 
 #[derive(Default)]
-struct Shared {
-    cancelled: AtomicBool,
+struct Report {
     done: AtomicUsize,
     stage: Mutex<Stage>,
 }
@@ -26,29 +28,34 @@ pub struct Stage {
 }
 
 impl Progress {
+    /// A handle for one part of the work, which can be cancelled but reports nothing.
+    pub fn silent(&self) -> Self {
+        Self { cancelled: self.cancelled.clone(), report: Arc::default() }
+    }
+
     pub fn begin(&self, label: &'static str, total: usize) {
-        *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner) = Stage { label, total };
-        self.0.done.store(0, Relaxed);
+        *self.report.stage.lock().unwrap_or_else(PoisonError::into_inner) = Stage { label, total };
+        self.report.done.store(0, Relaxed);
     }
 
     pub fn advance(&self) {
-        self.0.done.fetch_add(1, Relaxed);
+        self.report.done.fetch_add(1, Relaxed);
     }
 
     pub fn stage(&self) -> Stage {
-        *self.0.stage.lock().unwrap_or_else(PoisonError::into_inner)
+        *self.report.stage.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn done(&self) -> usize {
-        self.0.done.load(Relaxed)
+        self.report.done.load(Relaxed)
     }
 
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Relaxed);
+        self.cancelled.store(true, Relaxed);
     }
 
     pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(Relaxed)
+        self.cancelled.load(Relaxed)
     }
 
     /// Fails once the work is cancelled.

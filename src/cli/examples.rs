@@ -27,6 +27,7 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
                 ("method", &example.method),
                 ("design", &example.design),
                 ("candidates", &example.candidates),
+                ("segments", &example.segments),
             ];
             let flags: String = flags
                 .iter()

@@ -14,7 +14,7 @@ use crate::{
         random::DEFAULT_SEED,
     },
     formats::{Format, Options},
-    search::{AddRule, DeleteRule, Method, Rules, Setup, StepRule},
+    search::{AddRule, DeleteRule, Method, Rules, Segments, Setup, StepRule},
     session::Session,
 };
 
@@ -54,7 +54,7 @@ pub struct InputFlag {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchFlags {
-    /// The method [default: elimination]
+    /// The method [default: elimination, or msclsu for a quadratic objective]
     #[arg(long, value_parser = one_of::<Method>())]
     method: Option<Method>,
     /// The deletion rule, in place of the method's own
@@ -75,6 +75,12 @@ pub struct SearchFlags {
     /// The candidates: points, a table file, vertices, grid:LEVELS or sample:COUNT
     #[arg(long, allow_hyphen_values = true)]
     candidates: Option<String>,
+    /// The slabs of the segmented method, as a count or as cuts such as x1:1.5; or the groups of msclsu
+    #[arg(long)]
+    segments: Option<Segments>,
+    /// Run from this many starting designs, and keep the best
+    #[arg(long, value_name = "N", value_parser = count_up_to(1_000_000))]
+    starts: Option<usize>,
     /// The seed of everything random
     #[arg(long, default_value_t = DEFAULT_SEED)]
     seed: u64,
@@ -101,12 +107,13 @@ impl SearchFlags {
             rules: Rules { delete: self.delete, add: self.add },
             step_rule: self.step_rule,
             size: self.size,
+            segments: self.segments,
             seed: self.seed,
             limit: self.max_iterations,
             keep_going: self.keep_going,
             ..Setup::default()
         };
-        Ok(Options { setup, design: self.design, candidates: self.candidates })
+        Ok(Options { setup, design: self.design, candidates: self.candidates, starts: self.starts })
     }
 }
 

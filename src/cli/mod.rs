@@ -1,9 +1,11 @@
 //! The command line: one file for each command.
 
 mod check;
+mod compare;
 mod console;
 mod examples;
 mod flags;
+mod papers;
 mod replay;
 mod run;
 mod workbench;
@@ -33,6 +35,12 @@ enum Command {
     /// Say how a file was read, and give its exact optimum
     #[command(after_help = "Example:\n  inflow check cover")]
     Check(check::Arguments),
+    /// Run every method that applies from the same starts
+    #[command(after_help = "Example:\n  inflow compare paint --starts 20 --rules")]
+    Compare(compare::Arguments),
+    /// Recompute the papers' tables beside the printed figures
+    #[command(after_help = "Example:\n  inflow papers")]
+    Papers(papers::Arguments),
     /// Print a saved session, and on request recompute it
     #[command(
         after_help = "Example:\n  inflow run paint --save paint.ron\n  inflow replay paint.ron --verify"
@@ -71,6 +79,8 @@ fn execute(cli: Cli) -> Result<Outcome> {
         None => workbench::execute(cli.workbench),
         Some(Command::Run(arguments)) => run::execute(arguments),
         Some(Command::Check(arguments)) => check::execute(arguments),
+        Some(Command::Compare(arguments)) => compare::execute(arguments),
+        Some(Command::Papers(arguments)) => papers::execute(arguments),
         Some(Command::Replay(arguments)) => replay::execute(arguments),
         Some(Command::Examples(arguments)) => examples::execute(arguments),
     }

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::{
     Outcome, console,
-    flags::{InputFlag, Output, OutputFlag, SaveFlags, SearchFlags},
+    flags::{InputFlag, Output, OutputFlag, SaveFlags, SearchFlags, one_of},
 };
 use crate::{
     base::{
@@ -18,7 +18,7 @@ use crate::{
         report::{self, Points},
     },
     problem::Analysis,
-    search::{Goal, Run, Setup, Status, Study},
+    search::{Goal, Method, Run, Setup, Status, Study},
     session::Session,
 };
 
@@ -30,6 +30,9 @@ pub struct Arguments {
     input: InputFlag,
     #[command(flatten)]
     search: SearchFlags,
+    /// Then carry on from the best point by this method
+    #[arg(long, value_name = "METHOD", value_parser = one_of::<Method>(), hide_possible_values = true, help_heading = "Search")]
+    then: Option<Method>,
     #[command(flatten)]
     output: OutputFlag,
     /// Also print each iteration's design, variances and matrices
@@ -43,9 +46,18 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
     let (format, save) = (arguments.output.format, arguments.save.path()?);
     let (analysis, options) = load(&arguments.file, &arguments.input, arguments.search)?;
     let method = options.setup.method.unwrap_or_else(|| Goal::of(&analysis.problem).default_method());
-    let solved = prepare(&options, &analysis)
-        .and_then(|(study, setup)| console::with_progress(|progress| setup.complete(&study, 0, progress)));
-    let run = solved.or_else(|error| {
+    let solved = prepare(&options, &analysis).and_then(|(study, setup)| {
+        console::with_progress(|progress| {
+            let attempt = setup.best_attempt(&study, options.starts.unwrap_or(1), progress)?;
+            let mut session = Session::of(setup.complete(&study, attempt, progress)?);
+            if let Some(method) = arguments.then {
+                let next = Setup::of(session.run(), setup.seed).carrying_on(session.run(), method)?;
+                session.add(next.complete(&study, 0, progress)?, Some(session.best_place()));
+            }
+            Ok(session)
+        })
+    });
+    let session = solved.or_else(|error| {
         let status = match error {
             Error::Infeasible(_) => Status::Infeasible,
             Error::Singular(_) => Status::Singular,
@@ -57,7 +69,7 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
         }
         Err(error)
     })?;
-    let session = Session::of(run);
+
     console::print(&console::with_progress(|progress| {
         render(session.run(), format, arguments.detail, progress, |_| {})
     })?)?;

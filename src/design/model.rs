@@ -76,6 +76,12 @@ impl Model {
         Ok(model)
     }
 
+    /// `(1, x₁ … xₙ)`.
+    pub fn with_intercept(mut self) -> Self {
+        self.terms.insert(0, Term { name: "1".into(), parts: Vec::new() });
+        self
+    }
+
     /// p.
     pub fn size(&self) -> usize {
         self.terms.len()

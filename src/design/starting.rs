@@ -27,6 +27,7 @@ choices! {
 }
 
 /// What a starting design is drawn from.
+#[derive(Clone, Copy)]
 pub struct Draw<'a> {
     pub model: &'a Arc<Model>,
     pub candidates: &'a Candidates,

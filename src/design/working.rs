@@ -60,6 +60,21 @@ impl Design {
         Ok(Self { model: model.clone(), members, joined, changes: 0, sum, information, variances, scan })
     }
 
+    /// The design of each of `count` groups, none of which may be singular.
+    pub fn groups(model: &Arc<Model>, members: &[Member], count: usize) -> Result<Vec<Self>> {
+        let of_group = |group: usize| {
+            let members = members.iter().filter(|member| member.group == group).cloned().collect();
+            Self::new(model, members)
+                .map_err(|error| Error::Singular(format!("in group {}, {error}", group + 1)))
+        };
+        (0..count).map(of_group).collect()
+    }
+
+    /// A copy for trying a change on, which spends nothing on the candidates.
+    pub fn without_scan(&self) -> Self {
+        Self { scan: Lazy::default(), ..self.clone() }
+    }
+
     pub fn model(&self) -> &Arc<Model> {
         &self.model
     }

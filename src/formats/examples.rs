@@ -24,6 +24,7 @@ pub struct Example {
     pub method: Option<String>,
     pub design: Option<String>,
     pub candidates: Option<String>,
+    pub segments: Option<String>,
 }
 
 impl Example {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::{
-    base::{choice::Choice, error::Result, progress::Progress, vector::Point},
+    base::{choice::Choice, dense, error::Result, progress::Progress, vector::Point},
     problem::{self, Analysis},
     search::{self, Method, Status, Stepper},
 };
@@ -59,6 +59,10 @@ pub struct Run<'a> {
     pub runs: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verified: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shadow_prices: Option<Vec<Price>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reduced_costs: Option<Vec<Price>>,
     terms: Vec<String>,
     aliased: Vec<String>,
     candidates: Option<Candidates<'a>>,
@@ -71,6 +75,16 @@ struct Candidates<'a> {
     origin: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
     points: Option<Vec<Point>>,
+}
+
+#[derive(Serialize)]
+struct Price {
+    name: String,
+    price: f64,
+}
+
+fn priced(names: impl IntoIterator<Item = String>, prices: &[f64]) -> Vec<Price> {
+    names.into_iter().zip(prices).map(|(name, &price)| Price { name, price }).collect()
 }
 
 #[derive(Serialize)]
@@ -94,6 +108,8 @@ struct Iteration<'a> {
     objective: f64,
     bound: Option<f64>,
     wall: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    wall_left: Option<String>,
     outside: bool,
     point_variance: Option<f64>,
     shift: Option<f64>,
@@ -115,6 +131,12 @@ struct Detail {
     design_variances: Option<Vec<f64>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     candidate_variances: Option<Vec<f64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    groups: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    weights: Option<Vec<Vec<f64>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    average_information: Option<Vec<Vec<f64>>>,
 }
 
 impl<'a> Run<'a> {
@@ -130,6 +152,8 @@ impl<'a> Run<'a> {
             bound: None,
             runs: None,
             verified: None,
+            shadow_prices: None,
+            reduced_costs: None,
             terms: Vec::new(),
             aliased: Vec::new(),
             candidates: None,
@@ -160,8 +184,14 @@ impl<'a> Run<'a> {
             origin: &candidates.origin,
             points: detail.then(|| candidates.points.points().collect()),
         });
+        let prices =
+            run.last().reading.multipliers.as_ref().map(|multipliers| multipliers.prices(&study.analysis));
         Ok(Self {
             best,
+            shadow_prices: prices
+                .as_ref()
+                .map(|prices| priced(study.problem().rows.iter().map(|row| row.name.clone()), &prices.rows)),
+            reduced_costs: prices.as_ref().map(|prices| priced(study.problem().names(), &prices.bounds)),
             gap: run.gap(),
             bound: run.last().reading.bound,
             terms: study.model.names(),
@@ -180,6 +210,7 @@ impl<'a> Iteration<'a> {
         analysis: &Analysis,
     ) -> Self {
         let movement = reading.movement.as_ref();
+        let label = |wall: usize| analysis.problem.label(analysis.walls.list[wall].limit);
         Self {
             iteration: number,
             size: reading.size.map(|size| size.points),
@@ -192,9 +223,8 @@ impl<'a> Iteration<'a> {
             point: movement.map(|movement| &movement.point),
             objective: reading.value,
             bound: reading.bound,
-            wall: movement
-                .and_then(|movement| movement.wall)
-                .map(|wall| analysis.problem.label(analysis.walls.list[wall].limit)),
+            wall: movement.and_then(|movement| movement.wall).map(label),
+            wall_left: movement.and_then(|movement| movement.left).map(label),
             outside: movement.is_some_and(|movement| movement.outside),
             point_variance: movement.and_then(|movement| movement.variance),
             shift: movement.and_then(|movement| movement.shift),
@@ -212,6 +242,13 @@ impl<'a> Iteration<'a> {
 impl Detail {
     fn of(run: &search::Run, stepper: &dyn Stepper, progress: &Progress) -> Result<Self> {
         let mut detail = Self::default();
+        if let Some(blend) = stepper.blend() {
+            detail.groups = stepper
+                .design()
+                .map(|design| design.members().iter().map(|member| member.group + 1).collect());
+            detail.average_information = Some(dense::columns(&blend.average).map(<[f64]>::to_vec).collect());
+            detail.weights = Some(blend.weights);
+        }
         if let Some(view) = stepper.view(&run.study, progress)? {
             detail.candidate_variances =
                 Some((0..view.candidates.len()).map(|index| view.candidate_variance(index)).collect());

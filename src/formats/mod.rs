@@ -2,6 +2,7 @@
 
 mod builder;
 mod cell;
+pub mod comparison;
 mod decode;
 mod examples;
 mod expression;
@@ -11,6 +12,7 @@ pub mod json;
 mod lexer;
 mod native;
 mod options;
+pub mod papers;
 mod parser;
 mod points;
 mod problem_file;

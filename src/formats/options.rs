@@ -15,6 +15,7 @@ pub struct Options {
     pub setup: Setup,
     pub design: Option<String>,
     pub candidates: Option<String>,
+    pub starts: Option<usize>,
 }
 
 impl Options {
@@ -22,7 +23,10 @@ impl Options {
     pub fn or_example(mut self, example: Option<&Example>) -> Result<Self> {
         let Some(example) = example else { return Ok(self) };
         self.setup.method = self.setup.method.or(example.method.as_deref().map(str::parse).transpose()?);
-        self.design = self.design.or_else(|| example.design.clone().filter(|_| self.setup.size.is_none()));
+        if self.design.is_none() && self.setup.size.is_none() && self.setup.segments.is_none() {
+            self.design = example.design.clone();
+            self.setup.segments = example.segments.as_deref().map(str::parse).transpose()?;
+        }
         self.candidates = self.candidates.or_else(|| example.candidates.clone());
         Ok(self)
     }

@@ -4,9 +4,15 @@ use std::fmt::Write;
 
 use super::table::{Table, Value};
 use crate::{
-    base::{choice::Choice, error::Result, progress::Progress, text, vector::Point},
+    base::{
+        choice::Choice,
+        error::Result,
+        progress::Progress,
+        text,
+        vector::{Point, largest_magnitude},
+    },
     problem::{Analysis, Problem},
-    search::{Change, DesignView, Iteration, Move, Run, Status, Stepper},
+    search::{Change, DesignView, Figure, Iteration, Move, Reading, Run, Status, Stepper},
 };
 
 /// Whether a point takes one cell, to be read, or a column for each variable, to be computed with.
@@ -59,6 +65,12 @@ pub fn history(run: &Run, points: Points) -> Table {
     table.column("step", of_move(&|movement| Value::Number(movement.step)));
     if narrow {
         add_point(&mut table, "point", |movement| &movement.point);
+    }
+    if run.plan.method.walks() {
+        let label =
+            |wall: usize| Value::Text(run.study.problem().label(run.study.analysis.walls.list[wall].limit));
+        table.column("leaves", of_move(&|movement| Value::maybe(movement.left, label)));
+        table.column("meets", of_move(&|movement| Value::maybe(movement.wall, label)));
     }
     table.column("objective", each(&|iteration| Value::Number(iteration.reading.value)));
     table.column(
@@ -155,6 +167,30 @@ pub fn facts(facts: &[(&str, String)]) -> String {
     facts.iter().map(|(label, fact)| format!("{label:<11} {}\n", text::printable(fact))).collect()
 }
 
+/// The rows that have a shadow price, each with it.
+pub fn shadow_prices(analysis: &Analysis, reading: &Reading) -> Option<String> {
+    let prices = reading.multipliers.as_ref()?.prices(analysis).rows;
+    let floor = 1e-7 * largest_magnitude(&prices);
+    let priced = analysis.problem.rows.iter().zip(prices).filter(|(_, price)| price.abs() > floor);
+    let priced: Vec<_> = priced.map(|(row, price)| format!("{} {}", row.name, text::number(price))).collect();
+    Some(if priced.is_empty() { "no row has a shadow price".into() } else { text::list(priced.iter(), 12) })
+}
+
+/// A matrix under its title. A large one shows only its corner.
+pub fn figure(figure: &Figure, most: usize) -> String {
+    let mut table = Table::default();
+    table.column("", figure.rows.iter().take(most).map(Value::text));
+    for (name, column) in figure.columns.iter().zip(figure.values.column_iter()).take(most) {
+        table.column(name, column.iter().copied().map(Value::Number));
+    }
+    let cut = if figure.columns.len() > most {
+        format!(" (the first {most} of {} terms)", figure.columns.len())
+    } else {
+        String::new()
+    };
+    format!("{}{cut}\n{}", figure.title, table.to_text())
+}
+
 pub fn summary(run: &Run) -> String {
     let (analysis, status) = (&run.study.analysis, run.outcome());
     let mut lines = vec![("status", format!("{status}: {}", lower_first(status.about())))];
@@ -182,6 +218,7 @@ pub fn summary(run: &Run) -> String {
     lines.extend(run.last().reading.bound.map(|bound| ("bound", text::significant(bound, 10))));
     lines.push(("optimum", reference(analysis)));
     lines.extend(run.gap().map(|gap| ("gap", text::percent(gap))));
+    lines.extend(shadow_prices(analysis, &run.last().reading).map(|prices| ("prices", prices)));
     facts(&lines)
 }
 
@@ -220,5 +257,16 @@ fn details(run: &Run, stepper: &dyn Stepper, progress: &Progress) -> Result<Stri
     let problem = run.study.problem();
     let view = stepper.view(&run.study, progress)?;
     let tables = view.iter().flat_map(|view| [design(problem, view), candidates(problem, view)]);
-    Ok(tables.map(|table| table.to_text() + "\n").collect())
+    let figures = stepper.figures().into_iter().map(|matrix| figure(&matrix, 30));
+    let notes = stepper
+        .notes()
+        .into_iter()
+        .map(|note| text::printable(&note) + "\n")
+        .reduce(|notes, note| notes + &note);
+    Ok(notes
+        .into_iter()
+        .chain(tables.map(|table| table.to_text()))
+        .chain(figures)
+        .map(|part| part + "\n")
+        .collect())
 }

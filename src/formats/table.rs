@@ -10,6 +10,8 @@ pub enum Value {
     Text(String),
     Count(usize),
     Number(f64),
+    /// A number that people see to so many significant digits.
+    Rounded(f64, usize),
     /// A number given by its natural logarithm, since it may be too large for a float.
     Log(f64),
     /// A fraction, shown to people as a percentage.
@@ -31,6 +33,7 @@ impl Value {
             Self::Text(text) => text::printable(text),
             Self::Count(count) => count.to_string(),
             Self::Number(value) => text::fixed(*value, 4),
+            Self::Rounded(value, digits) => text::significant(*value, *digits),
             Self::Log(log) => text::from_log(*log, 4),
             Self::Share(share) => text::percent(*share),
         }
@@ -38,7 +41,7 @@ impl Value {
 
     fn for_spreadsheets(&self) -> String {
         match self {
-            Self::Number(value) | Self::Share(value) => text::exact(*value),
+            Self::Rounded(value, _) | Self::Number(value) | Self::Share(value) => text::exact(*value),
             Self::Log(log) if log.abs() < 700.0 => text::exact(log.exp()),
             Self::Text(text) => inert(text),
             other => other.for_people(),
@@ -74,14 +77,22 @@ impl Table {
         }
     }
 
+    pub fn retain_columns(&mut self, keep: impl Fn(&str) -> bool) {
+        self.retain(|table, column| keep(&table.header[column]));
+    }
+
     pub fn without_empty_columns(mut self) -> Self {
+        self.retain(|table, column| table.rows.iter().any(|row| row[column] != Value::Empty));
+        self
+    }
+
+    fn retain(&mut self, keep: impl Fn(&Self, usize) -> bool) {
         for column in (0..self.header.len()).rev() {
-            if self.rows.iter().all(|row| row[column] == Value::Empty) {
+            if !keep(self, column) {
                 self.header.remove(column);
                 self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
             }
         }
-        self
     }
 
     fn is_text(&self, column: usize) -> bool {

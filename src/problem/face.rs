@@ -118,7 +118,19 @@ impl Face {
         let direction = &self.edges[edge].direction;
         let gain = dot(gains, direction);
         let magnitude = || gains.iter().zip(direction).map(|(gain, rate)| (gain * rate).abs()).sum::<f64>();
-        if gain == 0.0 || gain.abs() <= 1e-10 * magnitude() { 0.0 } else { gain }
+        let largest = || {
+            gains.iter().zip(&self.walls.units).fold(0.0, |most, (gain, unit)| (gain * unit).abs().max(most))
+        };
+        let is_noise = gain == 0.0
+            || gain.abs() <= 1e-10 * magnitude()
+            || gain.abs() <= 1e-14 * largest() * self.walls.extent(direction);
+        if is_noise { 0.0 } else { gain }
+    }
+
+    /// Whether a direction keeps to every held wall, to round-off.
+    pub fn runs_along_held(&self, direction: &[f64]) -> bool {
+        let floor = 1e-11 * self.walls.extent(direction);
+        self.held().all(|wall| self.wall(wall).rate(direction).abs() <= floor * self.wall(wall).size)
     }
 
     /// The distance that the point can go along `direction`, and the walls that it then meets with

@@ -85,7 +85,33 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// Where nearly dependent rows conflict, the solver can fail to prove it. Their least violation can
+    /// still be found, since that program always has an answer.
     pub fn solve(&self) -> Result<Answer> {
+        self.solve_as_posed().or_else(|failure| {
+            if self.least_violation().is_some_and(|least| least > 1e-7) {
+                Ok(Answer::Infeasible)
+            } else {
+                Err(failure)
+            }
+        })
+    }
+
+    fn least_violation(&self) -> Option<f64> {
+        let mut program = microlp::Problem::new(OptimizationDirection::Minimize);
+        let columns: Vec<_> = self.ranges.iter().map(|&range| program.add_var(0.0, range)).collect();
+        let violation = program.add_var(1.0, (0.0, f64::INFINITY));
+        for (terms, relation, level) in &self.rows {
+            for sign in [1.0, -1.0].into_iter().take(if matches!(relation, ComparisonOp::Eq) { 2 } else { 1 })
+            {
+                let terms = terms.iter().map(|&(j, a)| (columns[j], sign * a)).chain([(violation, -1.0)]);
+                program.add_constraint(terms, ComparisonOp::Le, sign * level);
+            }
+        }
+        Some(program.solve().ok()?.solution()?.var_value(violation))
+    }
+
+    fn solve_as_posed(&self) -> Result<Answer> {
         if self.contradicts_itself {
             return Ok(Answer::Infeasible);
         }

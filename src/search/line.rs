@@ -41,8 +41,7 @@ impl Stepper for LineSearch {
     }
 
     fn propose(&self, rules: Rules, picks: Picks, progress: &Progress) -> Result<Proposal> {
-        let travel = self.reading.movement.as_ref().map(|movement| (movement, &*self.course));
-        let scene = Scene { study: &self.study, design: &self.design, travel, progress };
+        let scene = Scene { travel: self.travel(), ..Scene::new(&self.study, &self.design, progress) };
         scene.choose(rules.delete.unwrap_or(DeleteRule::None), rules.add.unwrap_or(AddRule::Reached), picks)
     }
 
@@ -50,6 +49,10 @@ impl Stepper for LineSearch {
         self.design.change(&change.rows(), &change.members())?;
         self.reading = self.course.read(&self.design, self.design.mean(), Some(&self.reading));
         Ok(())
+    }
+
+    fn course(&self) -> Option<&Course> {
+        Some(&self.course)
     }
 
     fn design(&self) -> Option<&Design> {

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{AddRule, DeleteRule, Plan, Rules, Stepper, Study, line::LineSearch};
+use super::{
+    AddRule, DeleteRule, Plan, Rules, Stepper, Study, line::LineSearch, msclsu::Msclsu, quadratic::Gradient,
+    segmented::Segmented, walk::Walk,
+};
 use crate::{
     base::{
         choice::{Choice, choices},
@@ -17,6 +20,11 @@ choices! {
         Qcia: "qcia", "QCIA", "Add the point reached (Odiakosa and Iwundu, 2013)";
         Mqcia: "mqcia", "MQCIA", "Add a candidate by its variance (Iwundu and Ebong, 2014)";
         Elimination: "elimination", "Elimination", "Exchange points by their variance (Iwundu and Ndiyo, 2015)";
+        Segmented: "segmented", "Segmented QCIA", "A design in each slab (Iwundu and Hezekiah, 2014)";
+        Simplex: "simplex", "Simplex", "From vertex to vertex, to the exact optimum";
+        ActiveSet: "active-set", "Active set", "From the design's mean along the walls, to the exact optimum";
+        Msclsu: "msclsu", "MSCLSu", "One move on a quadratic (Umoren and Etukudo, 2010)";
+        Gradient: "gradient", "Gradient", "Steepest slope with an exact line search, on a quadratic";
     }
 }
 
@@ -50,13 +58,34 @@ impl Goal {
     }
 
     pub fn default_method(self) -> Method {
-        Method::Elimination
+        match self {
+            Self::Quadratic => Method::Msclsu,
+            _ => Method::Elimination,
+        }
     }
 }
 
 impl Method {
     pub(crate) fn goal(self) -> Goal {
-        Goal::Linear
+        match self {
+            Self::Msclsu | Self::Gradient => Goal::Quadratic,
+            _ => Goal::Linear,
+        }
+    }
+
+    /// Whether it goes from wall to wall.
+    pub(crate) fn walks(self) -> bool {
+        matches!(self, Self::Simplex | Self::ActiveSet)
+    }
+
+    /// Whether a run begins from a design.
+    pub(crate) fn takes_design(self) -> bool {
+        self != Self::Simplex
+    }
+
+    /// Whether its steps change the design one point at a time, so that the user can choose instead.
+    pub(crate) fn takes_picks(self) -> bool {
+        matches!(self, Self::Qcia | Self::Mqcia | Self::Elimination | Self::Segmented)
     }
 
     pub(crate) fn require_fit(self, problem: &Problem) -> Result<()> {
@@ -83,28 +112,39 @@ impl Method {
             Self::Qcia => (DeleteRule::None, AddRule::Reached),
             Self::Mqcia => (DeleteRule::None, by_variance_in),
             Self::Elimination => (by_variance_out, by_variance_in),
+            Self::Segmented => (DeleteRule::WorstObjective, AddRule::Reached),
+            _ => return Rules::default(),
         };
         Rules { delete: Some(delete), add: Some(add) }
     }
 
     /// The deletion rules that can be swapped in, in the order of the keys. None is the method's own.
     pub(crate) fn delete_rules(self) -> Vec<Option<DeleteRule>> {
-        DeleteRule::ALL.iter().copied().map(Some).collect()
+        if self.takes_picks() { DeleteRule::ALL.iter().copied().map(Some).collect() } else { vec![None] }
     }
 
     /// The addition rules that can be swapped in.
     pub(crate) fn add_rules(self) -> Vec<Option<AddRule>> {
-        AddRule::ALL.iter().copied().map(Some).collect()
+        if self.takes_picks() { AddRule::ALL.iter().copied().map(Some).collect() } else { vec![None] }
     }
 
-    pub(crate) fn default_limit(self, _problem: &Problem) -> usize {
-        100
+    pub(crate) fn default_limit(self, problem: &Problem) -> usize {
+        match self {
+            Self::Simplex | Self::ActiveSet => 1000 + 50 * (problem.variables.len() + problem.rows.len()),
+            Self::Gradient => 1000,
+            _ => 100,
+        }
     }
 
     pub(crate) fn begin(self, study: &Arc<Study>, plan: &Plan) -> Result<Box<dyn Stepper>> {
         self.require_fit(study.problem())?;
         Ok(match self {
             Self::Qcia | Self::Mqcia | Self::Elimination => Box::new(LineSearch::new(study, plan)?),
+            Self::Segmented => Box::new(Segmented::new(study, plan)?),
+            Self::Simplex => Box::new(Walk::simplex(study, plan)?),
+            Self::ActiveSet => Box::new(Walk::active_set(study, plan)?),
+            Self::Msclsu => Box::new(Msclsu::new(study, plan)?),
+            Self::Gradient => Box::new(Gradient::new(study, plan)?),
         })
     }
 }

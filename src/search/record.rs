@@ -2,8 +2,12 @@
 
 use super::Rules;
 use crate::{
-    base::{choice::choices, vector::Point},
+    base::{
+        choice::choices,
+        vector::{Point, distance},
+    },
     design::{Information, Member},
+    problem::Multipliers,
 };
 
 choices! {
@@ -37,12 +41,34 @@ pub struct Move {
     pub point: Point,
     /// The wall, by number, that ended the move.
     pub wall: Option<usize>,
+    /// The wall that the move let go of, in a method that holds walls.
+    pub left: Option<usize>,
     /// The design's variance at the point.
     pub variance: Option<f64>,
     /// The distance from the point that the move before it reached.
     pub shift: Option<f64>,
     /// Whether the point is outside the region, as the printed step rule can make it.
     pub outside: bool,
+}
+
+impl Move {
+    pub fn new(start: Point, direction: Point, step: f64, point: Point) -> Self {
+        Self {
+            start,
+            direction,
+            step,
+            point,
+            wall: None,
+            left: None,
+            variance: None,
+            shift: None,
+            outside: false,
+        }
+    }
+
+    pub fn standing(point: Point) -> Self {
+        Self::new(point.clone(), vec![0.0; point.len()], 0.0, point)
+    }
 }
 
 /// How much a design holds.
@@ -77,13 +103,27 @@ pub struct Reading {
     pub size: Option<Size>,
     /// The method's own proven bound on the optimum.
     pub bound: Option<f64>,
+    /// The dual solution, where the method ends with one.
+    pub multipliers: Option<Multipliers>,
     /// Whether this is a reason to stop.
     pub verdict: Status,
 }
 
 impl Reading {
     pub fn of_move(movement: Move, value: f64, verdict: Status) -> Self {
-        Self { value, movement: Some(movement), size: None, bound: None, verdict }
+        Self { value, movement: Some(movement), size: None, bound: None, multipliers: None, verdict }
+    }
+
+    pub fn point(&self) -> Option<&Point> {
+        self.movement.as_ref().map(|movement| &movement.point)
+    }
+
+    /// This reading, with its shift from the one before it.
+    pub fn after(mut self, previous: &Self) -> Self {
+        if let (Some(movement), Some(last)) = (&mut self.movement, previous.point()) {
+            movement.shift = Some(distance(last, &movement.point));
+        }
+        self
     }
 
     /// Whether this may be a run's result.

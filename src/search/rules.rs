@@ -91,7 +91,11 @@ pub struct Scene<'a> {
     pub progress: &'a Progress,
 }
 
-impl Scene<'_> {
+impl<'a> Scene<'a> {
+    pub fn new(study: &'a Study, design: &'a Design, progress: &'a Progress) -> Self {
+        Self { study, design, travel: None, progress }
+    }
+
     fn candidates(&self) -> Result<&Candidates> {
         self.study.candidates(self.progress).map(|candidates| &**candidates)
     }

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{Change, Iteration, Method, Picks, Proposal, Reading, Rules, Status, StepRule, Stepper, Study};
+use super::{
+    Change, Iteration, Method, Picks, Proposal, Reading, Rules, Slabs, Status, StepRule, Stepper, Study,
+};
 use crate::{
-    base::{error::Result, limits, progress::Progress, ties, vector::Point},
+    base::{error::Result, progress::Progress, ties, vector::Point},
     design::Member,
 };
 
@@ -15,6 +17,7 @@ pub struct Plan {
     pub step_rule: StepRule,
     /// Empty for a method that needs no starting design.
     pub start: Vec<Member>,
+    pub slabs: Option<Slabs>,
     /// Where the first move starts, in a run that carries on from another.
     pub from: Option<Point>,
     pub limit: usize,
@@ -33,10 +36,6 @@ pub struct Run {
 impl Run {
     /// A run with its first reading taken, and the stepper that continues it.
     pub fn begin(study: &Arc<Study>, plan: Arc<Plan>, rules: Rules) -> Result<(Self, Box<dyn Stepper>)> {
-        limits::DESIGN_POINTS.check(plan.start.len())?;
-        for (row, member) in plan.start.iter().enumerate() {
-            study.analysis.require_inside(&member.point, || format!("design point {}", row + 1))?;
-        }
         let stepper = plan.method.begin(study, &plan)?;
         let mut run = Self { study: study.clone(), plan, iterations: Vec::new(), status: Status::Running };
         run.record(stepper.reading(), rules);
@@ -87,7 +86,9 @@ impl Run {
 
     /// Steps to the stop.
     pub fn finish(&mut self, stepper: &mut dyn Stepper, progress: &Progress) -> Result<()> {
+        progress.begin("stepping", 0);
         while self.status == Status::Running {
+            progress.advance();
             progress.check()?;
             let rules = self.last().rules;
             let proposal = stepper.propose(rules, Picks::default(), progress)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Change, Picks, Reading, Rules, Status, Study};
+use super::{Blend, Change, Figure, Move, Picks, Reading, Rules, Status, Study, travel::Course};
 use crate::{
     base::{error::Result, progress::Progress, ties},
     design::{Candidates, Design, Member},
@@ -59,6 +59,28 @@ pub trait Stepper: Send + Sync {
 
     fn design(&self) -> Option<&Design> {
         None
+    }
+
+    /// The way that every move goes, in the papers' line searches.
+    fn course(&self) -> Option<&Course> {
+        None
+    }
+
+    fn travel(&self) -> Option<(&Move, &Course)> {
+        self.reading().movement.as_ref().zip(self.course())
+    }
+
+    fn blend(&self) -> Option<Blend> {
+        None
+    }
+
+    fn figures(&self) -> Vec<Figure> {
+        self.design().map(Figure::of_design).unwrap_or_default()
+    }
+
+    /// What is particular to this method about this step, in sentences.
+    fn notes(&self) -> Vec<String> {
+        Vec::new()
     }
 
     fn view(&self, study: &Study, progress: &Progress) -> Result<Option<DesignView>> {

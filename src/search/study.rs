@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Goal;
 use crate::{
     base::{
         error::{Error, Result},
@@ -43,7 +44,10 @@ impl Study {
                 analysis.require_inside(&point, || format!("candidate {}", index + 1))?;
             }
         }
-        let model = Arc::new(Model::of_variables(&analysis)?);
+        let model = Arc::new(match Goal::of(&analysis.problem) {
+            Goal::Quadratic => Model::of_variables(&analysis)?.with_intercept(),
+            _ => Model::of_variables(&analysis)?,
+        });
         Ok(Arc::new(Self { analysis, source, model, candidates: Lazy::default() }))
     }
 

@@ -8,7 +8,7 @@ use crate::{
         choice::choices,
         error::Result,
         ties,
-        vector::{Point, along, distance, normalized},
+        vector::{Point, along, normalized},
     },
     design::Design,
     problem::{Analysis, Objective, Side, Source, Walls},
@@ -66,14 +66,9 @@ impl Course {
             problem.clip(&mut point);
         }
         Move {
-            start,
-            direction: self.direction.clone(),
-            step,
-            point,
             wall: end.map(|(wall, _)| wall),
-            variance: None,
-            shift: None,
             outside,
+            ..Move::new(start, self.direction.clone(), step, point)
         }
     }
 
@@ -82,9 +77,6 @@ impl Course {
         let mut movement = self.move_from(start);
         let value = self.objective.value(&movement.point);
         movement.variance = Some(design.variance_at(&movement.point));
-        movement.shift = previous
-            .and_then(|previous| previous.movement.as_ref())
-            .map(|last| distance(&last.point, &movement.point));
         let sign = self.objective.sense.sign();
         let verdict = match previous {
             _ if self.is_level() => Status::Optimal,
@@ -93,6 +85,10 @@ impl Course {
             Some(previous) if sign * value < sign * previous.value => Status::Worse,
             _ => Status::Running,
         };
-        Reading { size: Some(Size::of(design.information())), ..Reading::of_move(movement, value, verdict) }
+        let reading = Reading {
+            size: Some(Size::of(design.information())),
+            ..Reading::of_move(movement, value, verdict)
+        };
+        previous.into_iter().fold(reading, Reading::after)
     }
 }

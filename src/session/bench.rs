@@ -39,6 +39,10 @@ impl Bench {
         Ok(bench)
     }
 
+    pub fn stepper(&self) -> &dyn Stepper {
+        &*self.stepper
+    }
+
     pub fn run(&self) -> &Run {
         self.session.run()
     }

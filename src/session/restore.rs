@@ -14,8 +14,8 @@ use crate::{
         vector::Point,
     },
     design::{Member, PointTable},
-    problem::{Analysis, Objective, Problem, Row, Terms, Variable},
-    search::{Change, Iteration, Move, Picks, Plan, Reading, Rules, Run, Size, Source, Status, Study},
+    problem::{Analysis, Multipliers, Objective, Problem, Row, Terms, Variable},
+    search::{Change, Iteration, Move, Picks, Plan, Reading, Rules, Run, Size, Slabs, Source, Status, Study},
 };
 
 /// The session, and warnings of anything that is not as it was when it was saved.
@@ -134,7 +134,12 @@ fn node(stored: stored::Run, studies: &[Arc<Study>], earlier: &[Arc<Node>]) -> R
             start.push(Member { point: inside(point)?, group });
         }
     }
+    let slabs = |(name, cuts): (String, Vec<f64>)| match study.problem().position(&name) {
+        Some(variable) => Ok(Slabs { variable, cuts }),
+        None => invalid!("there is no variable {name}"),
+    };
     let plan = Plan {
+        slabs: stored.slabs.map(slabs).transpose()?,
         method: stored.method.parse()?,
         step_rule: stored.step_rule.parse()?,
         start,
@@ -164,19 +169,26 @@ fn node(stored: stored::Run, studies: &[Arc<Study>], earlier: &[Arc<Node>]) -> R
 
 fn iteration(stored: stored::Iteration, study: &Study) -> Result<Iteration> {
     let width = study.problem().variables.len();
+    let wall = |number: usize| index(number, study.analysis.walls.list.len(), "wall");
     let movement = |stored: stored::Move| -> Result<Move> {
         Ok(Move {
             start: point(stored.start, width)?,
             direction: point(stored.direction, width)?,
             step: stored.step,
             point: point(stored.point, width)?,
-            wall: stored.wall.map(|wall| index(wall, study.analysis.walls.list.len(), "wall")).transpose()?,
+            wall: stored.wall.map(wall).transpose()?,
+            left: stored.left.map(wall).transpose()?,
             variance: stored.variance,
             shift: stored.shift,
             outside: stored.outside,
         })
     };
+    let multiplier = |(number, multiplier): (usize, f64)| Ok((wall(number)?, multiplier));
     let reading = Reading {
+        multipliers: stored
+            .multipliers
+            .map(|all| all.into_iter().map(multiplier).collect::<Result<_>>().map(Multipliers))
+            .transpose()?,
         value: stored.value,
         movement: stored.movement.map(movement).transpose()?,
         size: stored.design.map(|size| Size {

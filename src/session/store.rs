@@ -108,6 +108,10 @@ fn run(node: &Node, study: usize) -> stored::Run {
         limit: plan.limit,
         keep_going: plan.keep_going,
         from: plan.from.clone(),
+        slabs: plan
+            .slabs
+            .as_ref()
+            .map(|slabs| (run.study.problem().variables[slabs.variable].name.clone(), slabs.cuts.clone())),
         start: groups.map(|group| group.iter().map(|member| member.point.clone()).collect()).collect(),
         status: run.status.to_string(),
         iterations: run
@@ -124,12 +128,13 @@ fn iteration(
     note: Option<&String>,
 ) -> stored::Iteration {
     let movement = reading.movement.clone().map(
-        |Move { start, direction, step, point, wall, variance, shift, outside }| stored::Move {
+        |Move { start, direction, step, point, wall, left, variance, shift, outside }| stored::Move {
             start,
             direction,
             step,
             point,
             wall: wall.map(|wall| wall + 1),
+            left: left.map(|wall| wall + 1),
             variance,
             shift,
             outside,
@@ -144,6 +149,10 @@ fn iteration(
         movement,
         value: reading.value,
         bound: reading.bound,
+        multipliers: reading
+            .multipliers
+            .as_ref()
+            .map(|all| all.0.iter().map(|&(wall, multiplier)| (wall + 1, multiplier)).collect()),
         verdict: (reading.verdict != Status::Running).then(|| reading.verdict.to_string()),
         delete_rule: rules.delete.map(|rule| rule.to_string()),
         add_rule: rules.add.map(|rule| rule.to_string()),

@@ -105,6 +105,9 @@ pub struct Run {
     pub keep_going: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub from: Option<Vec<f64>>,
+    /// The variable that is cut into slabs, and the cuts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub slabs: Option<(String, Vec<f64>)>,
     /// The starting design, as a list of its groups.
     pub start: Vec<Vec<Vec<f64>>>,
     pub status: String,
@@ -121,6 +124,9 @@ pub struct Iteration {
     pub value: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bound: Option<f64>,
+    /// Walls and their multipliers. The walls are the rows' sides and then the bounds, each lower before upper.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub multipliers: Option<Vec<(usize, f64)>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub verdict: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -150,6 +156,8 @@ pub struct Move {
     pub point: Vec<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wall: Option<usize>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub left: Option<usize>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub variance: Option<f64>,
     #[serde(default, skip_serializing_if = "Option::is_none")]

@@ -41,6 +41,12 @@ impl Session {
         self.nodes.push(Arc::new(Node { run, parent, notes: BTreeMap::new() }));
     }
 
+    /// The best iteration of the current run, or its last if none counts.
+    pub fn best_place(&self) -> Place {
+        let count = self.run().iterations.len();
+        Place { iteration: self.run().best_of(count).unwrap_or(count - 1), ..self.place }
+    }
+
     pub fn node(&self) -> &Node {
         &self.nodes[self.place.run]
     }

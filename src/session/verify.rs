@@ -93,6 +93,15 @@ fn same_reading(stored: &Reading, fresh: &Reading) -> Check {
     close("value", &[stored.value], &[fresh.value])?;
     close("bound", stored.bound.as_slice(), fresh.bound.as_slice())?;
     same("verdict", stored.verdict, fresh.verdict)?;
+    let multipliers = |reading: &Reading| {
+        reading
+            .multipliers
+            .iter()
+            .flat_map(|all| &all.0)
+            .flat_map(|&(wall, multiplier)| [wall as f64 + 1.0, multiplier])
+            .collect::<Vec<_>>()
+    };
+    close("dual solution", &multipliers(stored), &multipliers(fresh))?;
     let size = |reading: &Reading| {
         reading.size.map_or_else(Vec::new, |size| vec![size.points as f64, size.terms as f64, size.log_det])
     };

@@ -1,8 +1,18 @@
 //! What each key of the main screen does.
 
-use super::{app::App, commands::Command, dialog::Dialog, keymap::Action, menus};
+use super::{
+    app::App,
+    commands::Command,
+    dialog::{Dialog, Page},
+    keymap,
+    keymap::Action,
+    layout::Pane,
+    menus,
+    work::Work,
+};
 use crate::{
-    base::choice::Choice,
+    base::{choice::Choice, text},
+    formats::report,
     search::{Picks, Proposal, Rules},
     session::Place,
 };
@@ -37,14 +47,17 @@ impl App {
             Action::Method => self.dialog = Some(Dialog::Menu(menus::methods(bench))),
             Action::Restart => self.perform(Command::Restart(work.start_kind)),
             Action::ChooseStart => self.dialog = Some(Dialog::Menu(menus::starts())),
+            Action::Compare => self.dialog = Some(Dialog::Menu(menus::comparisons())),
+            Action::Inspect => self.inspect(),
             Action::Focus(places) => self.move_focus(places),
             Action::Down(places) => self.move_down(self.view.focus, places),
             Action::Right(places) => self.move_right(places),
+            Action::Pick => self.pick(),
             Action::Zoom => self.view.zoomed = !self.view.zoomed,
             Action::Sort => self.view.sorted = !self.view.sorted,
             Action::Save => self.ask_where_to_save(),
             Action::Open => self.ask_what_to_open(),
-            Action::Help => self.dialog = Some(Dialog::Help { scroll: 0 }),
+            Action::Help => self.dialog = Some(Dialog::Page(Page::new("Keys", keymap::help()))),
             Action::Cancel => self.view.zoomed = false,
             Action::Quit => self.unless_unsaved("Quit", Command::Quit),
         }
@@ -73,6 +86,45 @@ impl App {
         if self.work.as_ref().is_some_and(|work| work.bench.session.place != place) {
             self.change(move |work, progress| work.bench.go_to(place, progress));
         }
+    }
+
+    /// Picks the selected point by hand, or gives the choice back to the rule if it is picked already.
+    fn pick(&mut self) {
+        let Some(Work { bench, .. }) = &self.work else { return };
+        let (method, picks) = (bench.run().plan.method, bench.picks);
+        let toggled = |picked: Option<usize>, selected: usize| (picked != Some(selected)).then_some(selected);
+        match self.view.focus {
+            _ if !method.takes_picks() => self.tell(format!("{} takes no hand picks.", method.label())),
+            Pane::Design => {
+                self.steer(bench.rules, Picks { delete: toggled(picks.delete, self.view.row), ..picks })
+            }
+            Pane::Candidates => {
+                self.steer(bench.rules, Picks { add: toggled(picks.add, self.view.candidate), ..picks })
+            }
+            _ => self.tell("Tab to the design or the candidates to pick a point."),
+        }
+    }
+
+    fn inspect(&mut self) {
+        let Some(bench) = self.work.as_ref().map(|work| work.bench.clone()) else { return };
+        let describe = move |_: &_| {
+            let notes = bench
+                .stepper()
+                .notes()
+                .into_iter()
+                .flat_map(|note| text::wrapped(&note, 74))
+                .map(|line| line + "\n")
+                .collect::<String>();
+            let parts: Vec<_> = [notes]
+                .into_iter()
+                .chain(bench.stepper().figures().iter().map(|figure| report::figure(figure, 60)))
+                .filter(|part| !part.is_empty())
+                .collect();
+            Ok(parts.join("\n"))
+        };
+        self.start(describe, |app, text| {
+            app.dialog = Some(Dialog::Page(Page::new("Behind this step", text)))
+        });
     }
 
     fn steer(&mut self, rules: Rules, picks: Picks) {

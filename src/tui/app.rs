@@ -20,6 +20,7 @@ use crate::{
     },
     formats::Options,
 };
+use crossterm::event::KeyModifiers;
 
 /// What a finished job does to the state.
 pub type Finish = Box<dyn FnOnce(&mut App) + Send>;
@@ -82,6 +83,14 @@ impl App {
     }
 
     fn press(&mut self, key: KeyEvent) {
+        // Esc and a key that follow each other closely, as they do over a slow link, arrive as Alt and the key.
+        if key.modifiers.contains(KeyModifiers::ALT)
+            && !key.modifiers.contains(KeyModifiers::CONTROL)
+            && self.dialog.is_some()
+        {
+            self.press(KeyCode::Esc.into());
+            return self.press(KeyEvent::new(key.code, key.modifiers - KeyModifiers::ALT));
+        }
         self.notice = None;
         if keymap::is_control(key, 'c') {
             return self.interrupt();

@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use super::{
     app::App,
     dialog::{Dialog, Prompt},
+    menus,
 };
 use crate::{
     design::StartKind,
     formats::{read_start, write_points},
-    search::{Method, Setup, Start},
+    search::{Method, Setup, Start, compare},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +23,13 @@ pub enum Command {
     Save(String),
     SaveRegardless(PathBuf),
     UseMethod(Method),
+    CarryOn(Method),
+    Compare {
+        starts: usize,
+        rule_pairs: bool,
+    },
+    /// One run of a comparison, made again.
+    Rerun(Box<Setup>, usize),
     Restart(StartKind),
     RestartAsBefore,
     AskForStart,
@@ -38,8 +46,26 @@ impl App {
             Command::Save(name) => self.save_unless_taken(&name),
             Command::SaveRegardless(path) => self.save(path),
             Command::UseMethod(method) => {
-                self.change(move |work, progress| work.restart(&work.setup().with_method(method), progress))
+                self.change(move |work, progress| work.switch(work.setup().with_method(method), progress))
             }
+            Command::CarryOn(method) => self.change(move |work, progress| {
+                work.switch(work.setup().carrying_on(work.bench.run(), method)?, progress)
+            }),
+            Command::Compare { starts, rule_pairs } => {
+                let Some((study, setup)) =
+                    self.work.as_ref().map(|work| (work.bench.study().clone(), work.setup()))
+                else {
+                    return;
+                };
+                let show = move |app: &mut Self, entries: Vec<_>| {
+                    app.dialog = Some(Dialog::Menu(menus::standings(&entries, starts)))
+                };
+                self.start(move |progress| compare(&study, &setup, starts, rule_pairs, progress), show);
+            }
+            Command::Rerun(setup, attempt) => self.change(move |work, progress| {
+                work.bench.adopt(setup.begin(work.bench.study(), attempt, progress)?, None, progress)?;
+                work.bench.finish(progress)
+            }),
             Command::Restart(kind) => self.change(move |work, progress| {
                 work.start_kind = kind;
                 work.restart(&Setup { start: Start::Generated(kind), ..work.setup() }, progress)

@@ -5,12 +5,12 @@ use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
 use super::{
     commands::Command,
-    keymap::{self, Action, BINDINGS},
+    keymap::{self, Action},
     navigation::shifted,
 };
 
 pub enum Dialog {
-    Help { scroll: usize },
+    Page(Page),
     Menu(Menu),
     Prompt(Prompt),
     Confirm { question: String, command: Command },
@@ -30,13 +30,16 @@ impl Dialog {
             (Self::Confirm { command, .. }, _) if matches!(key.code, KeyCode::Char('y' | 'Y')) => {
                 Reply::Do(command.clone())
             }
-            (Self::Help { scroll }, Some(Action::Down(places))) => {
-                *scroll = shifted(*scroll, places, BINDINGS.len());
+            (Self::Page(page), Some(Action::Down(places))) => {
+                page.top = shifted(page.top, places, page.lines.len());
                 Reply::Stay
             }
-            (Self::Help { .. } | Self::Confirm { .. }, _) | (Self::Menu(_), Some(Action::Quit)) => {
-                Reply::Close
+            (Self::Page(page), Some(Action::Right(places))) => {
+                page.left =
+                    shifted(page.left, 10 * places, page.lines.iter().map(String::len).max().unwrap_or(0));
+                Reply::Stay
             }
+            (Self::Page(_) | Self::Confirm { .. }, _) | (Self::Menu(_), Some(Action::Quit)) => Reply::Close,
             (Self::Menu(menu), _) => menu.press(key),
         }
     }
@@ -45,6 +48,20 @@ impl Dialog {
         if let Self::Prompt(prompt) = self {
             prompt.paste(text);
         }
+    }
+}
+
+/// Text to read and scroll.
+pub struct Page {
+    pub title: &'static str,
+    pub lines: Vec<String>,
+    pub top: usize,
+    pub left: usize,
+}
+
+impl Page {
+    pub fn new(title: &'static str, text: String) -> Self {
+        Self { title, lines: text.lines().map(String::from).collect(), top: 0, left: 0 }
     }
 }
 

@@ -13,9 +13,12 @@ pub enum Action {
     Method,
     Restart,
     ChooseStart,
+    Compare,
+    Inspect,
     Focus(isize),
     Down(isize),
     Right(isize),
+    Pick,
     Zoom,
     Sort,
     Save,
@@ -70,6 +73,8 @@ pub const BINDINGS: &[Binding] = {
         bind("m", "Choose the method", &[(Char('m'), Method)]).hinted("m", "method", 5),
         bind("r", "Restart from a new generated design", &[(Char('r'), Restart)]).hinted("r", "restart", 5),
         bind("R", "Choose or type the starting design", &[(Char('R'), ChooseStart)]),
+        bind("c", "Compare methods and starts", &[(Char('c'), Compare)]).hinted("c", "compare", 8),
+        bind("i", "Inspect the matrices behind this step", &[(Char('i'), Inspect)]),
         bind("Tab Shift-Tab", "Focus the next or previous pane", &[(Tab, Focus(1)), (BackTab, Focus(-1))]),
         bind(
             "↓ ↑ j k",
@@ -91,6 +96,8 @@ pub const BINDINGS: &[Binding] = {
             "Show other variables",
             &[(KeyCode::Right, Right(1)), (Char('l'), Right(1)), (Left, Right(-1)), (Char('h'), Right(-1))],
         ),
+        bind("Enter", "Make the selected point the next to be deleted or added", &[(KeyCode::Enter, Pick)])
+            .hinted("Enter", "pick", 2),
         bind("z", "Zoom the pane", &[(Char('z'), Zoom)]),
         bind("s", "Sort the points by variance", &[(Char('s'), Sort)]),
         bind("w", "Save the session", &[(Char('w'), Save)]).hinted("w", "save", 2),
@@ -117,4 +124,8 @@ pub fn action(key: KeyEvent) -> Option<Action> {
         .flat_map(|binding| binding.keys)
         .find(|(code, _)| *code == key.code)
         .map(|(_, action)| *action)
+}
+
+pub fn help() -> String {
+    BINDINGS.iter().map(|binding| format!("{:<20}{}\n", binding.label, binding.about)).collect()
 }

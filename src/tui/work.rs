@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use crate::{
-    base::{error::Result, progress::Progress},
+    base::{
+        error::{Error, Result},
+        progress::Progress,
+    },
     design::StartKind,
     formats::{Input, Opened, Options, Warnings},
     problem::Analysis,
@@ -39,9 +42,10 @@ impl Work {
             Opened::Problem(mut file) => {
                 progress.begin("finding the exact optimum", 0);
                 let analysis = Analysis::new(file.problem)?;
-                let (study, setup) =
-                    options.or_example(input.example)?.prepare(analysis, &mut file.warnings)?;
-                let (run, stepper) = setup.begin(&study, 0, progress)?;
+                let options = options.or_example(input.example)?;
+                let (study, setup) = options.prepare(analysis, &mut file.warnings)?;
+                let attempt = setup.best_attempt(&study, options.starts.unwrap_or(1), progress)?;
+                let (run, stepper) = setup.begin(&study, attempt, progress)?;
                 let start_kind =
                     if let Start::Generated(kind) = setup.start { kind } else { StartKind::Random };
                 Ok((work(Bench::at(Session::of(run), stepper, progress)?, start_kind, None), file.warnings))
@@ -60,7 +64,18 @@ impl Work {
 
     /// Starts another run of the same study, and keeps this one.
     pub fn restart(&mut self, setup: &Setup, progress: &Progress) -> Result<()> {
-        let begun = setup.begin(self.bench.study(), self.bench.session.nodes.len(), progress)?;
-        self.bench.adopt(begun, None, progress)
+        let attempt = if matches!(setup.start, Start::Given(_)) { 0 } else { self.bench.session.nodes.len() };
+        let begun = setup.begin(self.bench.study(), attempt, progress)?;
+        let parent = setup.from.as_ref().map(|_| self.bench.session.best_place());
+        self.bench.adopt(begun, parent, progress)
+    }
+
+    /// Runs another method from this run's design, or from a new one if it cannot use that.
+    pub fn switch(&mut self, setup: Setup, progress: &Progress) -> Result<()> {
+        match self.restart(&setup, progress) {
+            Err(Error::Singular(_) | Error::Invalid(_)) => self
+                .restart(&Setup { start: Start::Generated(self.start_kind), size: None, ..setup }, progress),
+            other => other,
+        }
     }
 }

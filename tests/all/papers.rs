@@ -22,11 +22,8 @@ fn assert_matches(report: &Value, case: &Value) {
 
 #[test]
 fn every_case_without_a_hand_pick_matches_row_by_row() {
-    let is_line_search =
-        |case: &Value| ["qcia", "mqcia", "elimination"].contains(&case["args"][1].as_str().unwrap());
-    let cases: Vec<_> =
-        cases().into_iter().filter(|case| case["by_hand"].is_null() && is_line_search(case)).collect();
-    assert_eq!(cases.len(), 13);
+    let cases: Vec<_> = cases().into_iter().filter(|case| case["by_hand"].is_null()).collect();
+    assert_eq!(cases.len(), 17);
     for case in cases {
         let problem = repository(&case["problem"].as_str().unwrap().replace("problems", "assets/examples"));
         let flags = case["args"].as_array().unwrap().iter().map(|flag| flag.as_str().unwrap());
@@ -35,4 +32,29 @@ fn every_case_without_a_hand_pick_matches_row_by_row() {
             &case,
         );
     }
+}
+
+#[test]
+fn table_9_as_printed_matches_the_session_with_its_hand_pick() {
+    let case = cases().into_iter().find(|case| !case["by_hand"].is_null()).unwrap();
+    assert_matches(
+        &json(&["replay", &repository("sessions/table-9-by-hand.ron"), "--verify", "--detail"]),
+        &case,
+    );
+}
+
+#[test]
+fn every_difference_from_the_print_has_its_reason() {
+    let report = json(&["papers"]);
+    let figures =
+        report["tables"].as_array().unwrap().iter().flat_map(|table| table["figures"].as_array().unwrap());
+    let (differing, agreeing): (Vec<_>, Vec<_>) = figures.partition(|figure| figure["differs"] == true);
+    assert!(differing.iter().all(|figure| figure["reason"].is_string()), "{differing:#?}");
+    assert!(differing.len() >= 15 && agreeing.len() > 250);
+    let unchecked: Vec<_> = agreeing
+        .iter()
+        .filter(|figure| figure["recomputed"].is_null())
+        .map(|figure| figure["row"].as_str().unwrap())
+        .collect();
+    assert_eq!(unchecked.chunks(3).map(|row| row[0]).collect::<Vec<_>>(), ["LEA", "QEA", "MNEA"]);
 }

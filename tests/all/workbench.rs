@@ -81,3 +81,17 @@ fn a_failure_names_its_cause_and_leaves_the_work_on_screen() {
     terminal.press("R\r1,1; 2,2\r").see("singular").press("\x159,9; 1,1\r").see("outside the region");
     terminal.press("\x03").see("unsaved work").see("run 1 of 1 · iteration 2").press("y").ends_restored();
 }
+
+#[test]
+fn a_row_of_a_comparison_opens_its_run() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &["corner"], SMALL);
+    terminal.see("S2").press("i").see("The weights").see("0.1475").press("q");
+    terminal
+        .press("c\r")
+        .see("median_gap")
+        .press("jjjj\r")
+        .see("Simplex")
+        .see("Stopped (optimal)")
+        .see("price 1.333");
+}

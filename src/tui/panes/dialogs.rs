@@ -14,8 +14,7 @@ use crate::{
     base::text,
     tui::{
         app::App,
-        dialog::{Dialog, Menu, Prompt},
-        keymap::BINDINGS,
+        dialog::{Dialog, Menu, Page, Prompt},
         layout,
         look::{ACCENT, FAINT, FAULT, KEY, PLAIN, SELECTED, STRONG},
     },
@@ -42,7 +41,9 @@ pub fn draw(frame: &mut Frame, area: Rect, dialog: &Dialog, app: &App) {
         ("Esc".into(), "close")
     };
     let (title, mut lines, hints) = match dialog {
-        Dialog::Help { scroll } => ("Keys", help(*scroll, height), vec![("↓ ↑".into(), "scroll"), close]),
+        Dialog::Page(page) => {
+            (page.title, page_lines(page, width, height), vec![("↓ ↑ → ←".into(), "scroll"), close])
+        }
         Dialog::Confirm { question, .. } => (
             "Confirm",
             text::wrapped(question, width).into_iter().map(Line::raw).collect(),
@@ -71,12 +72,10 @@ pub fn border(title: &str, hints: Line<'static>) -> Block<'static> {
     block.title(Span::styled(format!(" {title} "), KEY)).title_bottom(hints.style(Style::reset()))
 }
 
-fn help(scroll: usize, height: usize) -> Vec<Line<'static>> {
-    let shown = BINDINGS.iter().skip(scroll.min(BINDINGS.len().saturating_sub(height))).take(height);
+fn page_lines(page: &Page, width: usize, height: usize) -> Vec<Line<'static>> {
+    let shown = page.lines.iter().skip(page.top.min(page.lines.len().saturating_sub(height))).take(height);
     shown
-        .map(|binding| {
-            Line::from_iter([Span::styled(text::pad_right(binding.label, 20), KEY), Span::raw(binding.about)])
-        })
+        .map(|line| Line::raw(text::clipped(&line.chars().skip(page.left).collect::<String>(), width)))
         .collect()
 }
 

@@ -78,6 +78,16 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
         Column::numbers("start", 8, of_move(&|movement| point(&movement.start))),
         Column::numbers("step", 7, of_move(&|movement| text::fixed(movement.step, 4))),
         Column::numbers("reached", 5, of_move(&|movement| point(&movement.point))),
+        Column::numbers(
+            "wall",
+            if run.plan.method.walks() { 4 } else { 9 },
+            of_move(&|movement| {
+                let label = |wall: usize| {
+                    text::clipped(&run.study.problem().label(run.study.analysis.walls.list[wall].limit), 8)
+                };
+                movement.left.into_iter().chain(movement.wall).map(label).collect::<Vec<_>>().join(" → ")
+            }),
+        ),
         Column::numbers("objective", 0, each(&|iteration| Some(text::fixed(iteration.reading.value, 4)))),
         Column::numbers(
             "bound",

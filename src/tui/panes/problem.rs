@@ -35,6 +35,12 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
     let result = result(context, room);
 
     let point = bench.iteration().reading.movement.as_ref().map(|movement| &movement.point);
+    let prices =
+        bench.iteration().reading.multipliers.as_ref().map(|multipliers| multipliers.prices(analysis).rows);
+    let price_of = |wall: &Wall| match (&prices, wall.limit.source) {
+        (Some(prices), Source::Row(row)) => Some(prices[row]).filter(|price| price.abs() > 1e-7),
+        _ => None,
+    };
     let height = room.height.saturating_sub(lines.len() + result.len());
     let signs: Vec<_> = analysis
         .walls
@@ -48,6 +54,9 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
     for wall in analysis.walls.list.iter().filter(|wall| !is_sign(wall)).skip(first).take(height) {
         let (state, style) = match point {
             None => (String::new(), PLAIN),
+            Some(_) if let Some(price) = price_of(wall) => {
+                (format!("price {}", text::significant(price, 4)), BEST)
+            }
             Some(point) if wall.is_met_at(point) => ("◀ met".into(), ACCENT),
             Some(point) if wall.excess(point) > 0.0 => {
                 (format!("over by {}", text::significant(wall.excess(point), 2)), FAULT)
