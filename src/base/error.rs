@@ -80,6 +80,8 @@ pub struct SyntaxError {
     cure: String,
     /// The faulty line, cut in two at the fault.
     excerpt: (String, String),
+    /// Whether the text was understood, and asks for what cannot be done.
+    pub(crate) is_refusal: bool,
 }
 
 impl SyntaxError {
@@ -92,6 +94,7 @@ impl SyntaxError {
         let column = left.chars().count() + 1;
         Error::Syntax(Box::new(Self {
             source: String::new(),
+            is_refusal: false,
             line: before.matches('\n').count() + 1,
             column,
             cause: cause.into(),
@@ -101,6 +104,15 @@ impl SyntaxError {
                 right.chars().take(CONTEXT).collect(),
             ),
         }))
+    }
+
+    pub(crate) fn refusal(text: &str, offset: usize, what: &str) -> Error {
+        let mut error =
+            Self::at(text, offset, format!("{what} are not supported"), "remove them from the file");
+        if let Error::Syntax(syntax) = &mut error {
+            syntax.is_refusal = true;
+        }
+        error
     }
 
     /// The line of the fault, from 1.

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod console;
+mod convert;
 mod examples;
 mod flags;
 mod papers;
@@ -41,6 +42,9 @@ enum Command {
     /// Recompute the papers' tables beside the printed figures
     #[command(after_help = "Example:\n  inflow papers")]
     Papers(papers::Arguments),
+    /// Write a problem in the native format or as CPLEX LP
+    #[command(after_help = "Example:\n  inflow convert paint --to cplex-lp")]
+    Convert(convert::Arguments),
     /// Print a saved session, and on request recompute it
     #[command(
         after_help = "Example:\n  inflow run paint --save paint.ron\n  inflow replay paint.ron --verify"
@@ -81,6 +85,7 @@ fn execute(cli: Cli) -> Result<Outcome> {
         Some(Command::Check(arguments)) => check::execute(arguments),
         Some(Command::Compare(arguments)) => compare::execute(arguments),
         Some(Command::Papers(arguments)) => papers::execute(arguments),
+        Some(Command::Convert(arguments)) => convert::execute(arguments),
         Some(Command::Replay(arguments)) => replay::execute(arguments),
         Some(Command::Examples(arguments)) => examples::execute(arguments),
     }

@@ -16,13 +16,14 @@ const INFINITE: f64 = 1e20;
 
 #[derive(Default)]
 pub struct Builder {
-    pub name: String,
     pub variables: Vec<Variable>,
     /// A row without a name gets one at the end.
     pub rows: Vec<Row>,
     pub objective: Option<(String, Sense, Expression)>,
     pub integers: BTreeSet<usize>,
     pub binaries: BTreeSet<usize>,
+    /// The variables whose lower bound the file has set.
+    pub lowered: HashSet<usize>,
     pub warnings: Warnings,
     positions: HashMap<String, usize>,
 }
@@ -47,6 +48,33 @@ impl Builder {
         limits::ROWS.check(self.rows.len() + 1)?;
         self.rows.push(row);
         Ok(())
+    }
+
+    pub fn set_bounds(&mut self, variable: usize, lower: Option<f64>, upper: Option<f64>) {
+        let bounded = &mut self.variables[variable];
+        (bounded.lower, bounded.upper) = (lower.unwrap_or(bounded.lower), upper.unwrap_or(bounded.upper));
+        self.lowered.extend(lower.map(|_| variable));
+    }
+
+    /// Warns where a limit on one variable suggests that the default of `x ≥ 0` was not meant.
+    pub fn warn_of_unreachable_limits(&mut self, cure: &str) {
+        let by_row = self.rows.iter().filter_map(|row| match row.terms[..] {
+            [(variable, coefficient)]
+                if coefficient > 0.0 && row.lower < 0.0 && (row.upper <= 0.0 || row.lower.is_finite()) =>
+            {
+                Some(variable)
+            }
+            _ => None,
+        });
+        let by_bound = (0..self.variables.len()).filter(|&variable| self.variables[variable].upper < 0.0);
+        let suspects: BTreeSet<_> =
+            by_row.chain(by_bound).filter(|variable| !self.lowered.contains(variable)).collect();
+        for variable in suspects {
+            self.warn(format!(
+                "{} is still non-negative; to let it go below zero, {cure}",
+                self.variables[variable].name
+            ));
+        }
     }
 
     /// Warns once, however often the cause comes up.
@@ -77,7 +105,7 @@ impl Builder {
                 quadratic: expression.products(),
             }
         });
-        let problem = Problem { name: self.name, variables: self.variables, rows: self.rows, objective };
+        let problem = Problem { name: String::new(), variables: self.variables, rows: self.rows, objective };
         problem.validate()?;
         Ok((problem, self.warnings))
     }

@@ -3,6 +3,7 @@
 mod builder;
 mod cell;
 pub mod comparison;
+mod cplex;
 mod decode;
 mod examples;
 mod expression;
@@ -10,6 +11,8 @@ mod inline;
 mod input;
 pub mod json;
 mod lexer;
+mod lpsolve;
+mod mps;
 mod native;
 mod options;
 pub mod papers;
@@ -19,10 +22,12 @@ mod problem_file;
 pub mod report;
 mod sheet;
 pub mod table;
+#[cfg(test)]
+mod tests;
 
 pub use examples::Example;
 pub use inline::write_points;
 pub use input::{Input, Opened, Warnings, read_candidates, read_start};
-pub use native::write as write_native;
+
 pub use options::Options;
 pub use problem_file::{Format, ProblemFile};

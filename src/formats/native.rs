@@ -1,6 +1,6 @@
 //! The native format: a problem as a person copies it from a textbook.
 
-use std::{collections::HashSet, fmt::Write};
+use std::fmt::Write;
 
 use super::{
     builder::Builder,
@@ -13,7 +13,7 @@ use crate::{
 };
 
 const DIALECT: Dialect = Dialect {
-    line_comments: &["#", "//", "\\"],
+    line_comments: &["#", "```", "//", "\\"],
     block_comments: &[("/*", "*/")],
     name_starts: "",
     name_parts: ".'′",
@@ -35,16 +35,16 @@ pub fn sense(token: &Token) -> Option<Sense> {
 
 pub fn read(text: &str) -> Result<Builder> {
     // Only these can follow an objective on its line, so every other keyword can also name a variable.
-    let at_keyword = |parser: &Parser| parser.token.is_word(&["s.t.", "s.t"]) || lead_length(parser) == 2;
-    let mut reader = Reader {
-        parser: Parser::new(text, &DIALECT, at_keyword)?,
-        among_constraints: false,
-        lowered: HashSet::new(),
+    let at_keyword = |parser: &Parser| {
+        parser.token.is_word(&["s.t.", "s.t", "and", "where", "with"]) || lead_length(parser) == 2
     };
+    let mut reader = Reader { parser: Parser::new(text, &DIALECT, at_keyword)?, among_constraints: false };
     while !reader.parser.is_done() {
         reader.statement()?;
     }
-    Ok(reader.finish())
+    reader.parser.warn_of_units();
+    reader.parser.builder.warn_of_unreachable_limits("declare it free");
+    Ok(reader.parser.builder)
 }
 
 /// The number of words in a `subject to` that starts here.
@@ -65,8 +65,6 @@ fn lead_length(parser: &Parser) -> usize {
 struct Reader<'a> {
     parser: Parser<'a>,
     among_constraints: bool,
-    /// The variables whose lower bound the file has set.
-    lowered: HashSet<usize>,
 }
 
 impl Reader<'_> {
@@ -101,6 +99,7 @@ impl Reader<'_> {
             }
             _ => self.constraint()?,
         }
+        self.parser.skip_remark()?;
         let parser = &self.parser;
         if parser.token.starts_line || parser.token.is(';') || parser.token.is(',') || lead_length(parser) > 0
         {
@@ -146,9 +145,7 @@ impl Reader<'_> {
         if parser.token.is_word(&["sos", "sos1", "sos2", "sec", "semicontinuous"])
             && next.is_none_or(|next| next.is_name())
         {
-            return Err(
-                parser.error("SOS and semi-continuous variables are not supported", "remove this section")
-            );
+            return Err(parser.refusal(parser.token.offset, "SOS and semi-continuous variables"));
         }
         if is_kind(&parser.token) && next.is_some_and(|next| next.is_name()) {
             let kind = parser.advance()?;
@@ -157,7 +154,7 @@ impl Reader<'_> {
         } else if parser.token.is_name() && next.is_some_and(|next| next.is(',') || is_kind(&next)) {
             let variables = self.list()?;
             if !is_kind(&self.parser.token) {
-                let (relation, level) = (self.parser.relation()?, self.number()?);
+                let (relation, level) = (self.parser.relation()?, self.parser.number()?);
                 self.limit_each(&variables, &[(relation, level)], &name)?;
                 let and_kind = self.parser.rest_of_line().next().is_some_and(|next| is_kind(&next));
                 self.parser.skip(usize::from(
@@ -169,9 +166,9 @@ impl Reader<'_> {
                 self.declare(kind, &variables);
             }
         } else if self.at_listed_range() {
-            let (first, relation) = (self.number()?, self.parser.relation()?);
+            let (first, relation) = (self.parser.number()?, self.parser.relation()?);
             let variables = self.list()?;
-            let second = (self.parser.relation()?, self.number()?);
+            let second = (self.parser.relation()?, self.parser.number()?);
             self.limit_each(&variables, &[(relation.flipped(), first), second], &name)?;
         } else {
             let comparison = self.parser.comparison(Wrap::OntoIndented(column), Wrap::Never)?;
@@ -198,20 +195,6 @@ impl Reader<'_> {
             && matches!(bounded, Some([first, comma, second, ..]) if first.is_name() && comma.is(',') && second.is_name())
     }
 
-    fn number(&mut self) -> Result<f64> {
-        let offset = self.parser.token.offset;
-        let level = self.parser.sum(Wrap::Never)?;
-        if level.is_number() {
-            Ok(level.constant)
-        } else {
-            Err(self.parser.error_at(
-                offset,
-                "a list of variables can only be compared with a number",
-                "write one constraint for each",
-            ))
-        }
-    }
-
     fn list(&mut self) -> Result<Vec<usize>> {
         let mut variables = vec![self.parser.variable()?];
         while self.parser.eat(',')? {
@@ -226,12 +209,9 @@ impl Reader<'_> {
         limits: &[(Relation, f64)],
         name: &Option<String>,
     ) -> Result<()> {
-        variables.iter().try_for_each(|&variable| {
-            let mut comparison =
-                Comparison { terms: vec![(variable, 1.0)], lower: None, upper: None, is_equation: false };
-            limits.iter().for_each(|&(relation, level)| comparison.limit(relation, level));
-            self.add(comparison, name.clone())
-        })
+        variables
+            .iter()
+            .try_for_each(|&variable| self.add(Comparison::of(vec![(variable, 1.0)], limits), name.clone()))
     }
 
     fn declare(&mut self, kind: Token, variables: &[usize]) {
@@ -248,8 +228,10 @@ impl Reader<'_> {
 
     /// The first lower bound replaces the default of zero, and later ones can only raise it.
     fn lower(&mut self, variable: usize, limit: f64) {
-        let lower = &mut self.parser.builder.variables[variable].lower;
-        *lower = if self.lowered.insert(variable) { limit } else { lower.max(limit) };
+        let builder = &mut self.parser.builder;
+        let earlier =
+            if builder.lowered.contains(&variable) { builder.variables[variable].lower } else { limit };
+        builder.set_bounds(variable, Some(earlier.max(limit)), None);
     }
 
     /// An unnamed range on one variable is its bounds, and so is an unnamed lower limit up to zero.
@@ -264,23 +246,6 @@ impl Reader<'_> {
             }
             _ => self.parser.builder.add_row(comparison.into_row(name)),
         }
-    }
-
-    /// Warns where the default of `x ≥ 0` is probably not what was meant.
-    fn finish(self) -> Builder {
-        let mut builder = self.parser.builder;
-        let suspects = builder.rows.iter().filter_map(|row| match row.terms[..] {
-            [(variable, coefficient)] if coefficient > 0.0 && !self.lowered.contains(&variable) => {
-                (row.upper <= 0.0 && row.lower < 0.0 || (row.lower < 0.0 && row.lower.is_finite()))
-                    .then(|| builder.variables[variable].name.clone())
-            }
-            _ => None,
-        });
-        for name in suspects.collect::<Vec<_>>() {
-            builder
-                .warn(format!("{name} is still non-negative; write `{name} free` to let it go below zero"));
-        }
-        builder
     }
 }
 

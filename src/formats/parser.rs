@@ -1,5 +1,7 @@
 //! Expressions and comparisons, which all the algebraic formats share.
 
+use std::collections::BTreeSet;
+
 use super::{
     builder::Builder,
     expression::{Expression, summed},
@@ -30,13 +32,21 @@ pub struct Comparison {
     pub lower: Option<f64>,
     pub upper: Option<f64>,
     pub is_equation: bool,
+    /// How many terms were written, before repeats were added up.
+    pub mentions: usize,
 }
 
 impl Comparison {
-    pub fn limit(&mut self, relation: Relation, value: f64) {
-        self.lower = if relation == Relation::AtMost { self.lower } else { Some(value) };
-        self.upper = if relation == Relation::AtLeast { self.upper } else { Some(value) };
-        self.is_equation = relation == Relation::Equal;
+    pub fn of(terms: Terms, limits: &[(Relation, f64)]) -> Self {
+        let side = |not: Relation| limits.iter().rfind(|limit| limit.0 != not).map(|limit| limit.1);
+        let is_equation = limits.iter().any(|limit| limit.0 == Relation::Equal);
+        Self {
+            mentions: terms.len(),
+            terms: summed(terms),
+            lower: side(Relation::AtMost),
+            upper: side(Relation::AtLeast),
+            is_equation,
+        }
     }
 
     pub fn into_row(self, name: Option<String>) -> Row {
@@ -61,6 +71,8 @@ pub struct Parser<'a> {
     at_keyword: fn(&Self) -> bool,
     depth: usize,
     products: usize,
+    /// The variables that have been seen only after the number that ends a constraint.
+    only_on_the_right: BTreeSet<usize>,
     pub builder: Builder,
 }
 
@@ -74,6 +86,7 @@ impl<'a> Parser<'a> {
             at_keyword,
             depth: 0,
             products: 0,
+            only_on_the_right: BTreeSet::new(),
             builder: Builder::default(),
         })
     }
@@ -118,6 +131,10 @@ impl<'a> Parser<'a> {
         SyntaxError::at(self.lexer.text, offset, cause, cure)
     }
 
+    pub fn refusal(&self, offset: usize, what: &str) -> Error {
+        SyntaxError::refusal(self.lexer.text, offset, what)
+    }
+
     pub fn error(&self, cause: impl Into<String>, cure: &str) -> Error {
         self.error_at(self.token.offset, cause, cure)
     }
@@ -142,7 +159,9 @@ impl<'a> Parser<'a> {
     pub fn variable(&mut self) -> Result<usize> {
         let name = self.token.name().ok_or_else(|| self.expected("a variable", "write its name here"))?;
         self.advance()?;
-        self.builder.variable(&name)
+        let variable = self.builder.variable(&name)?;
+        self.only_on_the_right.remove(&variable);
+        Ok(variable)
     }
 
     fn at_variable(&self) -> bool {
@@ -167,6 +186,37 @@ impl<'a> Parser<'a> {
             }
     }
 
+    /// Whether the line ends with words or a number in brackets, as in `x <= 24 (wood)` or `(2)`.
+    fn at_remark(&self) -> bool {
+        let mut rest = self
+            .rest_of_line()
+            .skip_while(|token| token.is_name() || matches!(token.kind, Kind::Number(_)) || token.is(','));
+        let is_known =
+            self.rest_of_line().next().is_some_and(|token| self.builder.position(token.text).is_some())
+                && self.rest_of_line().nth(2).is_none();
+        self.token.is('(')
+            && !self.token.starts_line
+            && !is_known
+            && rest.next().is_some_and(|token| token.is(')'))
+            && rest.next().is_none()
+    }
+
+    pub fn skip_remark(&mut self) -> Result<()> {
+        if self.at_remark() {
+            self.builder.warn("brackets at the end of a line, with no sum in them, are taken for remarks");
+            self.skip(1 + self.rest_of_line().count())?;
+        }
+        Ok(())
+    }
+
+    /// In `x <= 24 hours` the last word is read as a variable, which is rarely what was meant.
+    pub fn warn_of_units(&mut self) {
+        for variable in std::mem::take(&mut self.only_on_the_right) {
+            let name = &self.builder.variables[variable].name;
+            self.builder.warn(format!("{name} stands only on right-hand sides, and is read as a variable; if it is a unit, remove it"));
+        }
+    }
+
     pub fn sum(&mut self, wrap: Wrap) -> Result<Expression> {
         let mut sum = self.product(wrap)?;
         while (self.token.is('+') || self.token.is('-')) && self.continues(wrap) {
@@ -182,7 +232,7 @@ impl<'a> Parser<'a> {
             // `2x` and `2(x + y)` are products; `x y` is more likely a missing sign.
             let implied = (product.is_number() && self.at_variable())
                 || (operator.is('(') && operator.offset == self.previous_end)
-                || (operator.is('(') && product.is_number());
+                || (operator.is('(') && product.is_number() && !self.at_remark());
             if !implied && !self.eat('*')? && !self.eat('/')? {
                 break;
             }
@@ -278,6 +328,16 @@ impl<'a> Parser<'a> {
         }
     }
 
+    pub fn number(&mut self) -> Result<f64> {
+        let offset = self.token.offset;
+        let level = self.sum(Wrap::Never)?;
+        if level.is_number() {
+            Ok(level.constant)
+        } else {
+            Err(self.error_at(offset, "only a number can stand here", "write each constraint out in full"))
+        }
+    }
+
     pub fn relation(&mut self) -> Result<Relation> {
         match self.token.kind {
             Kind::Relation(relation) => self.advance().map(|_| relation),
@@ -298,7 +358,14 @@ impl<'a> Parser<'a> {
         let offset = self.token.offset;
         let left = self.sum(left_wrap)?;
         let relation = self.relation()?;
+        let (suspects, known) = (self.only_on_the_right.clone(), self.builder.variables.len());
         let right = self.sum(if left.is_number() { left_wrap } else { right_wrap })?;
+        if let [(variable, _)] = right.linear[..]
+            && !left.is_number()
+            && (variable >= known || suspects.contains(&variable))
+        {
+            self.only_on_the_right.insert(variable);
+        }
         let chained =
             matches!(self.token.kind, Kind::Relation(_)) && (left.is_number() || !self.token.starts_line);
         let (body, limits) = if chained {
@@ -320,15 +387,10 @@ impl<'a> Parser<'a> {
             (body, vec![(relation, level)])
         };
         if !body.products().is_empty() {
-            return Err(self.error_at(
-                offset,
-                "quadratic constraints are not supported",
-                "only the objective may be quadratic",
-            ));
+            return Err(self.refusal(offset, "quadratic constraints"));
         }
-        let mut comparison =
-            Comparison { terms: summed(body.linear), lower: None, upper: None, is_equation: false };
-        limits.into_iter().for_each(|(relation, level)| comparison.limit(relation, level - body.constant));
-        Ok(comparison)
+        let limits: Vec<_> =
+            limits.into_iter().map(|(relation, level)| (relation, level - body.constant)).collect();
+        Ok(Comparison::of(body.linear, &limits))
     }
 }

@@ -1,15 +1,54 @@
 //! Telling the problem formats apart by their content.
 
-use super::{Warnings, native};
+use super::{Warnings, cplex, lpsolve, mps, native};
 use crate::{
-    base::{choice::choices, error::Result, limits},
+    base::{
+        choice::{Choice, choices},
+        error::{Error, Result, invalid},
+        limits,
+    },
     problem::Problem,
 };
 
 choices! {
     /// A format of problem files.
     Format {
-        Native: "native", "native", "A problem as it is copied from a textbook";
+        Native: "native", "the native format", "A problem as it is copied from a textbook";
+        CplexLp: "cplex-lp", "CPLEX LP", "CPLEX LP, as Gurobi, PuLP, Pyomo and HiGHS also write it";
+        LpSolve: "lpsolve-lp", "lp_solve LP", "lp_solve's LP format, with a semicolon after each statement";
+        FixedMps: "mps-fixed", "fixed MPS", "MPS with its fields in fixed columns";
+        FreeMps: "mps-free", "free MPS", "MPS with spaces between its fields";
+    }
+}
+
+impl Format {
+    /// The formats that a text may be in, the likeliest first. A textbook problem can have an `End`
+    /// or semicolons too, so the native format is the second guess.
+    fn guesses(text: &str) -> &'static [Self] {
+        match () {
+            () if mps::is_meant_by(text) => &[Self::FixedMps, Self::FreeMps],
+            () if cplex::is_meant_by(text) => &[Self::CplexLp, Self::Native],
+            () if lpsolve::is_meant_by(text) => &[Self::LpSolve, Self::Native],
+            () => &[Self::Native],
+        }
+    }
+
+    fn read(self, text: &str) -> Result<ProblemFile> {
+        let builder = match self {
+            Self::Native => native::read(text),
+            Self::CplexLp => cplex::read(text),
+            Self::LpSolve => lpsolve::read(text),
+            Self::FixedMps | Self::FreeMps => mps::read(text, self == Self::FixedMps),
+        };
+        builder?.finish().map(|(problem, warnings)| ProblemFile { problem, format: self, warnings })
+    }
+
+    pub(crate) fn write(self, problem: &Problem, warnings: &mut Warnings) -> Result<String> {
+        match self {
+            Self::Native => Ok(native::write(problem)),
+            Self::CplexLp => Ok(cplex::write(problem, warnings)),
+            _ => invalid!("{} can be read but not written", self.label()),
+        }
     }
 }
 
@@ -23,13 +62,26 @@ impl ProblemFile {
     /// Reads clean text in a given format, or in the one that it looks like.
     pub fn parse(text: &str, format: Option<Format>) -> Result<Self> {
         limits::PROBLEM_BYTES.check(text.len())?;
-        let format = format.unwrap_or(Format::Native);
-        let (problem, warnings) = native::read(text)?.finish()?;
-        Ok(Self { problem, format, warnings })
+        let guesses = format.as_ref().map_or_else(|| Format::guesses(text), std::slice::from_ref);
+        match (guesses[0].read(text), guesses.get(1)) {
+            (Err(first), Some(second)) if !matches!(first, Error::TooLarge(_)) => {
+                second.read(text).map_err(|second| further(first, second))
+            }
+            (result, _) => result,
+        }
     }
 
     /// Reads text that was typed or pasted.
     pub fn typed(text: &str) -> Result<Self> {
         Self::parse(&super::decode::cleaned(text), None)
     }
+}
+
+/// The reader that got further is more likely to have been the right one.
+fn further(first: Error, second: Error) -> Error {
+    let reach = |error: &Error| match error {
+        Error::Syntax(syntax) if !syntax.is_refusal => (syntax.line(), syntax.column()),
+        _ => (usize::MAX, 0),
+    };
+    if reach(&second) > reach(&first) { second } else { first }
 }

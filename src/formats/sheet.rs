@@ -37,6 +37,13 @@ impl Record {
         self.cells.get(column).map_or("", String::as_str)
     }
 
+    /// A comment or a Markdown fence, but not a spreadsheet's error such as `#N/A`.
+    fn is_remark(&self) -> bool {
+        let first = self.cell(0);
+        first.starts_with("```")
+            || (first.len() > 1 && first.starts_with('#') && !first.ends_with(['!', '?']) && first != "#N/A")
+    }
+
     pub fn has_number(&self) -> bool {
         self.cells.iter().any(|cell| Cell::read(cell) != Cell::Text)
     }
@@ -175,14 +182,8 @@ fn delimited(reader: impl Read + 'static, delimiter: u8) -> Records {
             // The reader stands after the line's end, and its own count leaves out empty lines before it.
             let line = (reader.position().line().saturating_sub(1))
                 .max(fields.position().map_or(1, csv::Position::line));
-            let is_remark = |record: &Record| {
-                record.cell(0).starts_with('#')
-                    && record.cell(0).len() > 1
-                    && !record.cell(0).ends_with(['!', '?'])
-                    && record.cell(0) != "#N/A"
-            };
             if let Some(record) =
-                Record::new(line as usize, cells.collect()).filter(|record| !is_remark(record))
+                Record::new(line as usize, cells.collect()).filter(|record| !record.is_remark())
             {
                 return Ok(Some(record));
             }
@@ -192,7 +193,7 @@ fn delimited(reader: impl Read + 'static, delimiter: u8) -> Records {
     Box::new(std::iter::from_fn(move || next().transpose()))
 }
 
-/// The first sheet that holds anything.
+/// The first sheet that looks like a table of numbers, or else the first that holds anything.
 fn workbook(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<Vec<Record>> {
     let damaged = |cause: calamine::XlsxError| {
         Error::Invalid(format!(
@@ -201,7 +202,7 @@ fn workbook(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<Vec<Record>> {
     };
     require_modest(&bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names = workbook.sheet_names();
+    let (names, mut chosen) = (workbook.sheet_names(), None);
     for name in &names {
         let mut rows: std::collections::BTreeMap<u32, Vec<String>> = Default::default();
         let (mut cells, mut held) = (workbook.worksheet_cells_reader(name).map_err(damaged)?, 0);
@@ -222,20 +223,26 @@ fn workbook(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<Vec<Record>> {
             row[column] = text;
         }
         let margin = rows.values().filter_map(|row| row.iter().position(|cell| !cell.is_empty())).min();
-        if let Some(margin) = margin {
-            warnings.extend(
-                (names.len() > 1)
-                    .then(|| format!("the workbook has {} sheets, and only {name} was read", names.len())),
-            );
-            return Ok(rows
-                .into_iter()
-                .filter_map(|(row, cells)| {
-                    Record::new(row as usize + 1, cells.into_iter().skip(margin).collect())
-                })
-                .collect());
+        let records: Vec<_> = rows
+            .into_iter()
+            .filter_map(|(row, cells)| {
+                Record::new(row as usize + 1, cells.into_iter().skip(margin.unwrap_or(0)).collect())
+            })
+            .collect();
+        let is_table = records.iter().filter(|record| record.has_number()).count() > 1;
+        if !records.is_empty() && (is_table || chosen.is_none()) {
+            chosen = Some((name, records));
+        }
+        if is_table {
+            break;
         }
     }
-    Ok(Vec::new())
+    let Some((name, records)) = chosen else { return Ok(Vec::new()) };
+    warnings.extend(
+        (names.len() > 1)
+            .then(|| format!("the workbook has {} sheets, and only {name} was read", names.len())),
+    );
+    Ok(records)
 }
 
 /// Refuses a workbook that unpacks to too much, by the sizes that its archive declares.

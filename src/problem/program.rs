@@ -85,16 +85,20 @@ impl<'a> Program<'a> {
         }
     }
 
-    /// Where nearly dependent rows conflict, the solver can fail to prove it. Their least violation can
-    /// still be found, since that program always has an answer.
+    /// A tight tolerance gives the optimum to full precision. Only where that finds no point is a
+    /// looser one tried, for limits that were rounded when they were typed.
     pub fn solve(&self) -> Result<Answer> {
-        self.solve_as_posed().or_else(|failure| {
-            if self.least_violation().is_some_and(|least| least > 1e-7) {
-                Ok(Answer::Infeasible)
-            } else {
-                Err(failure)
-            }
-        })
+        match self.solve_within(1e-10) {
+            Ok(Answer::Infeasible) | Err(_) => self.solve_within(1e-8).or_else(|failure| {
+                // Where nearly dependent rows conflict, the solver can fail to prove it.
+                if self.least_violation().is_some_and(|least| least > 1e-7) {
+                    Ok(Answer::Infeasible)
+                } else {
+                    Err(failure)
+                }
+            }),
+            answer => answer,
+        }
     }
 
     fn least_violation(&self) -> Option<f64> {
@@ -111,7 +115,7 @@ impl<'a> Program<'a> {
         Some(program.solve().ok()?.solution()?.var_value(violation))
     }
 
-    fn solve_as_posed(&self) -> Result<Answer> {
+    fn solve_within(&self, tolerance: f64) -> Result<Answer> {
         if self.contradicts_itself {
             return Ok(Answer::Infeasible);
         }
@@ -126,7 +130,9 @@ impl<'a> Program<'a> {
                 "the exact solver lost precision ({cause}); bring the coefficients closer in size"
             ))
         };
-        match program.solve() {
+        let mut options = microlp::SolveOptions::default();
+        options.tolerances.feasibility = tolerance;
+        match program.solve_with(options) {
             Ok(outcome) => {
                 let solution = outcome.solution().ok_or_else(|| failed("it was interrupted".into()))?;
                 let values = columns

@@ -1,0 +1,34 @@
+//! `inflow convert`.
+
+use std::path::PathBuf;
+
+use clap::{
+    Args,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+
+use super::{Outcome, console, flags::InputFlag};
+use crate::{
+    base::error::Result,
+    formats::{Format, Input},
+};
+
+#[derive(Args)]
+pub struct Arguments {
+    /// A problem file, a built-in example's name, or - for standard input
+    file: PathBuf,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", default_value = "native")]
+    #[arg(value_parser = PossibleValuesParser::new(["native", "cplex-lp"]).try_map(|name| name.parse::<Format>()))]
+    to: Format,
+    #[command(flatten)]
+    input: InputFlag,
+}
+
+pub fn execute(arguments: Arguments) -> Result<Outcome> {
+    let mut file = Input::read(&arguments.file)?.problem(arguments.input.input_format)?;
+    let text = arguments.to.write(&file.problem, &mut file.warnings)?;
+    console::warn(&file.warnings);
+    console::print(&text)?;
+    Ok(Outcome::Result)
+}
