@@ -44,6 +44,11 @@ impl Error {
         Self::File(format!("cannot {action} {}: {cause}", path.display()))
     }
 
+    /// The message on one line.
+    pub(crate) fn brief(&self) -> String {
+        if let Self::Syntax(syntax) = self { syntax.brief() } else { self.to_string() }
+    }
+
     /// Names the file or option that the error came from.
     pub(crate) fn within(self, source: &str) -> Self {
         match self {

@@ -104,7 +104,18 @@ pub fn printable(text: &str) -> String {
 pub fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines = vec![String::new()];
     let mut used = 0;
-    for word in text.split_inclusive(' ') {
+    // A short point such as (3, 0.5) stays in one piece.
+    let (mut since_bracket, mut previous) = (usize::MAX, ' ');
+    let ends_word = |character: char| {
+        since_bracket = match character {
+            '(' => 0,
+            ')' => usize::MAX,
+            _ => since_bracket.saturating_add(1),
+        };
+        let is_inside_point = std::mem::replace(&mut previous, character) == ',' && since_bracket < 16;
+        character == ' ' && !is_inside_point
+    };
+    for word in text.split_inclusive(ends_word) {
         let starts_afresh = used > 0 && used + word.trim_end().width() > width;
         for (place, character) in word.chars().enumerate() {
             let more = character.width().unwrap_or(0);

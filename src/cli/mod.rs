@@ -5,6 +5,7 @@ mod compare;
 mod console;
 mod convert;
 mod examples;
+mod export;
 mod flags;
 mod papers;
 mod replay;
@@ -50,6 +51,9 @@ enum Command {
         after_help = "Example:\n  inflow run paint --save paint.ron\n  inflow replay paint.ron --verify"
     )]
     Replay(replay::Arguments),
+    /// Write a run's history or design as CSV, Markdown or LaTeX, or its plot as SVG
+    #[command(after_help = "Example:\n  inflow export history paint --format latex")]
+    Export(export::Arguments),
     /// List the built-in examples, or print one
     #[command(after_help = "Example:\n  inflow examples paint")]
     Examples(examples::Arguments),
@@ -86,6 +90,7 @@ fn execute(cli: Cli) -> Result<Outcome> {
         Some(Command::Compare(arguments)) => compare::execute(arguments),
         Some(Command::Papers(arguments)) => papers::execute(arguments),
         Some(Command::Convert(arguments)) => convert::execute(arguments),
+        Some(Command::Export(arguments)) => export::execute(arguments),
         Some(Command::Replay(arguments)) => replay::execute(arguments),
         Some(Command::Examples(arguments)) => examples::execute(arguments),
     }

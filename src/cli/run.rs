@@ -48,8 +48,7 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
     let method = options.setup.method.unwrap_or_else(|| Goal::of(&analysis.problem).default_method());
     let solved = prepare(&options, &analysis).and_then(|(study, setup)| {
         console::with_progress(|progress| {
-            let attempt = setup.best_attempt(&study, options.starts.unwrap_or(1), progress)?;
-            let mut session = Session::of(setup.complete(&study, attempt, progress)?);
+            let mut session = Session::of(setup.best_of(&study, options.starts, progress)?);
             if let Some(method) = arguments.then {
                 let next = Setup::of(session.run(), setup.seed).carrying_on(session.run(), method)?;
                 session.add(next.complete(&study, 0, progress)?, Some(session.best_place()));

@@ -14,6 +14,7 @@ use super::{
 use crate::{
     base::error::{Result, invalid},
     formats::Input,
+    session::Shelf,
     tui::{self, App, Look},
 };
 
@@ -55,7 +56,11 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
         );
     }
     let color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut app = App::new(Look { color, ascii: arguments.ascii, mouse: !arguments.no_mouse }, options);
+    let mut app = App::new(
+        Look { color, ascii: arguments.ascii, mouse: !arguments.no_mouse },
+        options,
+        Shelf::of_user(),
+    );
     app.suggested_path = arguments.save;
     if let Some((opened, input)) = opened {
         app.take_up(input, opened);

@@ -3,9 +3,11 @@
 mod builder;
 mod cell;
 pub mod comparison;
+mod contour;
 mod cplex;
 mod decode;
 mod examples;
+pub mod export;
 mod expression;
 mod inline;
 mod input;
@@ -17,10 +19,12 @@ mod native;
 mod options;
 pub mod papers;
 mod parser;
+pub mod picture;
 mod points;
 mod problem_file;
 pub mod report;
 mod sheet;
+mod svg;
 pub mod table;
 #[cfg(test)]
 mod tests;

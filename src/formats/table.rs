@@ -116,6 +116,47 @@ impl Table {
         self.padded(|cell| cell).iter().map(|line| line.join("  ").trim_end().to_owned() + "\n").collect()
     }
 
+    pub fn to_markdown(&self) -> String {
+        let escape = |cell: String| {
+            cell.chars()
+                .flat_map(|c| "\\`*_[]<>|&~$".contains(c).then_some('\\').into_iter().chain([c]))
+                .collect()
+        };
+        let mut lines = self.padded(escape);
+        let rule = |(column, name): (usize, &String)| {
+            "-".repeat(name.width().max(2) - 1) + if self.is_text(column) { "-" } else { ":" }
+        };
+        lines.insert(1, lines[0].iter().enumerate().map(rule).collect());
+        lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect()
+    }
+
+    pub fn to_latex(&self) -> String {
+        let escaped = |character: char| match character {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{character}"),
+            // After a row's end, either of these would be read as a part of that command.
+            '[' | '*' => format!("{{{character}}}"),
+            '\\' => "\\textbackslash{}".into(),
+            '~' => "\\textasciitilde{}".into(),
+            '^' => "\\textasciicircum{}".into(),
+            '<' | '>' | '|' => format!("${character}$"),
+            '≤' => "$\\le$".into(),
+            '≥' => "$\\ge$".into(),
+            other => other.into(),
+        };
+        let lines: Vec<_> = self
+            .padded(|cell| cell.chars().map(escaped).collect())
+            .iter()
+            .map(|line| line.join(" & ") + " \\\\\n")
+            .collect();
+        let columns: String =
+            (0..self.header.len()).map(|column| if self.is_text(column) { 'l' } else { 'r' }).collect();
+        format!(
+            "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
+            lines[0],
+            lines[1..].concat()
+        )
+    }
+
     pub fn to_csv(&self) -> String {
         let mut writer = csv::Writer::from_writer(Vec::new());
         // Writing to memory cannot fail.

@@ -143,7 +143,7 @@ impl Face {
         let (_, step) = self.walls.first_ahead(&self.point, &crossed)?;
         // Harris's test: any wall will do that is reached before another is passed by round-off.
         let slack = |wall: usize| self.wall(wall).slack(&self.point).max(0.0);
-        let give = |wall: usize| 1e-11 * self.wall(wall).scale_at(&self.point);
+        let give = |wall: usize| 1e-9 * self.wall(wall).scale_at(&self.point);
         let furthest = crossed
             .iter()
             .map(|&(wall, rate)| (slack(wall) + give(wall)) / rate)
@@ -151,6 +151,8 @@ impl Face {
         crossed.retain(|&(wall, rate)| slack(wall) / rate <= furthest);
         let firmness = |&(wall, rate): &(usize, f64)| (rate / self.wall(wall).size) as f32;
         crossed.sort_by(|a, b| firmness(b).total_cmp(&firmness(a)));
+        let firmest = firmness(crossed.first()?);
+        crossed.retain(|wall| firmness(wall) >= 1e-5 * firmest);
         Some((step, crossed.into_iter().map(|(wall, _)| wall).collect()))
     }
 
@@ -159,13 +161,21 @@ impl Face {
     pub fn slide_to_vertex(&mut self, mut lean: impl FnMut(&Self, usize) -> f64) {
         for edge in self.loose_edges().collect::<Vec<_>>() {
             let sign = lean(self, edge).signum();
-            for sign in [sign, -sign] {
+            let way = |sign: f64| {
                 let direction = scaled(&self.edges[edge].direction, sign);
-                if let Some((step, met)) = self.blockers(&direction) {
-                    add_scaled(&mut self.point, step, &direction);
-                    self.pivot(edge, met[0]);
-                    break;
-                }
+                let (step, met) = self.blockers(&direction)?;
+                let firmness = self.wall(met[0]).rate(&direction)
+                    / (self.wall(met[0]).size * self.walls.extent(&direction));
+                Some((firmness, scaled(&direction, step), met[0]))
+            };
+            // A wall that is met at a glancing angle lies far off, and would spoil every later edge.
+            let chosen = match way(sign) {
+                Some(ahead) if ahead.0 > 1e-3 => Some(ahead),
+                ahead => ahead.into_iter().chain(way(-sign)).max_by(|a, b| a.0.total_cmp(&b.0)),
+            };
+            if let Some((_, shift, wall)) = chosen {
+                add_scaled(&mut self.point, 1.0, &shift);
+                self.pivot(edge, wall);
             }
         }
         self.settle();

@@ -14,6 +14,7 @@ mod region;
 #[cfg(test)]
 pub mod samples;
 mod scaling;
+pub mod shadow;
 mod statement;
 mod vertices;
 mod wall;
@@ -27,6 +28,7 @@ pub use objective::{Objective, Sense};
 pub use prices::Multipliers;
 pub use reference::Reference;
 pub use region::Region;
+pub use shadow::Spot;
 pub use statement::{Problem, Row, Terms, Variable};
 pub use vertices::{Vertices, tidy};
 pub use wall::{Limit, Side, Source, Wall, Walls};

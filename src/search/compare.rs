@@ -7,7 +7,7 @@ use std::{sync::Arc, time::Instant};
 
 use rayon::prelude::*;
 
-use super::{Goal, Method, Rules, Setup, Start, Status, Study};
+use super::{Goal, Method, Rules, Run, Setup, Start, Status, Study};
 use crate::base::{
     error::{Error, Result},
     progress::Progress,
@@ -95,6 +95,11 @@ impl Setup {
         study.candidates(progress)?;
         progress.begin("trying starts", starts);
         Ok(self.standing(study, starts, progress)?.attempt)
+    }
+
+    /// The best run from some starts, or from one if no number is given.
+    pub fn best_of(&self, study: &Arc<Study>, starts: Option<usize>, progress: &Progress) -> Result<Run> {
+        self.complete(study, self.best_attempt(study, starts.unwrap_or(1), progress)?, progress)
     }
 
     /// The starts in a comparison when the user names no number.

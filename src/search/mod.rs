@@ -24,7 +24,7 @@ pub use compare::{Entry, Standing, compare};
 pub use figure::{Blend, Figure};
 pub use method::{Goal, Method};
 pub use record::{Change, Iteration, Move, Picks, Reading, Size, Status};
-pub use rules::{AddRule, DeleteRule, Rules};
+pub use rules::{AddRule, DeleteRule, Rules, Scene, Scores};
 pub use run::{Plan, Run};
 pub use setup::{Setup, Start};
 pub use slabs::{Segments, Slabs};

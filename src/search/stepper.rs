@@ -70,6 +70,15 @@ pub trait Stepper: Send + Sync {
         self.reading().movement.as_ref().zip(self.course())
     }
 
+    fn variance_at(&self, point: &[f64]) -> Option<f64> {
+        self.design().map(|design| design.variance_at(point))
+    }
+
+    /// For a method that shrinks its region: the objective level at which it will cut.
+    fn cut(&self) -> Option<f64> {
+        None
+    }
+
     fn blend(&self) -> Option<Blend> {
         None
     }

@@ -51,6 +51,16 @@ impl Study {
         Ok(Arc::new(Self { analysis, source, model, candidates: Lazy::default() }))
     }
 
+    /// A study like this one, of an edited problem or with other candidates.
+    pub fn sibling(&self, analysis: Arc<Analysis>, source: Source) -> Result<Arc<Self>> {
+        Self::new(analysis, source)
+    }
+
+    /// What a run's value is called.
+    pub fn value_name(&self) -> &'static str {
+        "objective"
+    }
+
     pub fn problem(&self) -> &Problem {
         &self.analysis.problem
     }

@@ -112,6 +112,17 @@ impl Bench {
         Ok(())
     }
 
+    /// Attaches a note to this iteration. An empty one removes it.
+    pub fn note(&mut self, note: &str) {
+        let (index, notes) = (self.index(), &mut self.session.node_mut().notes);
+        if note.trim().is_empty() {
+            notes.remove(&index)
+        } else {
+            notes.insert(index, note.trim().to_owned())
+        };
+        self.revision += 1;
+    }
+
     /// Takes the next step. Choosing differently in the past starts a new run.
     pub fn step(&mut self, progress: &Progress) -> Result<()> {
         self.advance(false, progress)

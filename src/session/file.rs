@@ -37,15 +37,16 @@ fn version(text: &str) -> Option<u64> {
 }
 
 impl Session {
-    pub fn to_ron(&self) -> Result<String> {
+    pub fn write_ron(&self, output: &mut dyn Write) -> io::Result<()> {
         let style = PrettyConfig::new()
             .depth_limit(5)
             .indentor("  ")
             .new_line("\n")
             .extensions(Extensions::IMPLICIT_SOME);
-        let text = ron::ser::to_string_pretty(&store::session(self), style);
-        text.map(|text| text + "\n")
-            .map_err(|error| Error::Invalid(format!("cannot write the session: {error}")))
+        ron::Options::default()
+            .to_io_writer_pretty(&mut *output, &store::session(self), style)
+            .map_err(io::Error::other)?;
+        output.write_all(b"\n")
     }
 
     /// The session, with warnings.
@@ -89,18 +90,22 @@ impl Session {
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {
-        write_atomically(path, self.to_ron()?.as_bytes())
+        write_atomically(path, |file| self.write_ron(file))
     }
 }
 
 /// Writes beside the file and then renames, so that the path always holds one whole version.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
+pub fn write_atomically(path: &Path, content: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let fill = |file: &fs::File| {
+        let mut buffered = io::BufWriter::new(file);
+        content(&mut buffered).and_then(|()| buffered.flush())
+    };
     let write = || -> io::Result<()> {
         // A link is followed, and a device is written to: neither should be replaced.
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let existing = fs::metadata(&target).ok();
         match &existing {
-            Some(existing) if !existing.is_file() => return fs::write(&target, bytes),
+            Some(existing) if !existing.is_file() => return fill(&fs::File::create(&target)?),
             Some(existing) if existing.permissions().readonly() => {
                 return Err(io::Error::other("the file is read-only"));
             }
@@ -109,11 +114,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
         let folder =
             target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let mut builder = tempfile::Builder::new();
-        let mut draft = builder.prefix(".inflow-").make_in(folder, |path| fs::File::create_new(path))?;
+        let draft = builder.prefix(".inflow-").make_in(folder, |path| fs::File::create_new(path))?;
         if let Some(existing) = existing {
             draft.as_file().set_permissions(existing.permissions())?;
         }
-        draft.as_file_mut().write_all(bytes)?;
+        fill(draft.as_file())?;
         draft.as_file().sync_all()?;
         draft.persist(&target).map(drop).map_err(|failure| failure.error)
     };

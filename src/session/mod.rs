@@ -2,12 +2,17 @@
 
 mod bench;
 mod file;
+mod point_list;
 mod restore;
+mod shelf;
 mod store;
 mod stored;
 mod tree;
 mod verify;
+mod why;
 
 pub use bench::Bench;
 pub use file::{looks_like_session, write_atomically};
+pub use shelf::{Journal, Shelf};
 pub use tree::{Node, Place, Session};
+pub use why::{Passage, Topic};

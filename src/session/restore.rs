@@ -13,7 +13,7 @@ use crate::{
         progress::Progress,
         vector::Point,
     },
-    design::{Member, PointTable},
+    design::Member,
     problem::{Analysis, Multipliers, Objective, Problem, Row, Terms, Variable},
     search::{Change, Iteration, Move, Picks, Plan, Reading, Rules, Run, Size, Slabs, Source, Status, Study},
 };
@@ -96,15 +96,12 @@ fn problem(stored: &stored::Study) -> Result<Problem> {
 
 fn study(stored: stored::Study, warnings: &mut Vec<String>, progress: &Progress) -> Result<Arc<Study>> {
     let analysis = Analysis::new(problem(&stored)?)?;
-    let width = analysis.problem.variables.len();
+
     let (source, checksum) = match stored.candidates {
         stored::Candidates::Generated { recipe, seed, checksum } => {
             (Source::Generated { recipe: recipe.parse()?, seed }, checksum)
         }
-        stored::Candidates::Listed { origin, points } => {
-            let points = points.into_iter().map(|stored| point(stored, width)).collect::<Result<Vec<_>>>()?;
-            (Source::Listed { points: Arc::new(PointTable::of(width, points)), origin }, None)
-        }
+        stored::Candidates::Listed { origin, points } => (Source::Listed { points: points.0, origin }, None),
     };
     let study = Study::new(analysis, source)?;
     if let Some(saved) = checksum {

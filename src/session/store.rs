@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Node, Place, Session, stored};
+use super::{Node, Place, Session, point_list::PointList, stored};
 use crate::{
     design::PointTable,
     search::{Change, Iteration, Move, Source, Status, Study},
@@ -67,9 +67,9 @@ fn study(study: &Study) -> stored::Study {
 }
 
 fn candidates(study: &Study) -> stored::Candidates {
-    let listed = |points: &PointTable, origin: &str| stored::Candidates::Listed {
+    let listed = |points: &Arc<PointTable>, origin: &str| stored::Candidates::Listed {
         origin: origin.to_owned(),
-        points: points.points().collect(),
+        points: PointList(points.clone()),
     };
     match (&study.source, study.candidates_in_use()) {
         (Source::Listed { points, origin }, _) => listed(points, origin),

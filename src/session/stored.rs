@@ -6,6 +6,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::point_list::PointList;
+
 pub const VERSION: u32 = 1;
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -74,7 +76,7 @@ pub struct Row {
 pub enum Candidates {
     Listed {
         origin: String,
-        points: Vec<Vec<f64>>,
+        points: PointList,
     },
     /// The checksum is missing if no run ever looked at the candidates.
     Generated {

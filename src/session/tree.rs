@@ -47,6 +47,22 @@ impl Session {
         Place { iteration: self.run().best_of(count).unwrap_or(count - 1), ..self.place }
     }
 
+    /// Each run with its depth, and its branches straight after it.
+    pub fn outline(&self) -> Vec<(usize, usize)> {
+        let children = |parent: Option<usize>| {
+            (0..self.nodes.len())
+                .rev()
+                .filter(move |&run| self.nodes[run].parent.map(|place| place.run) == parent)
+        };
+        let (mut pending, mut outline): (Vec<_>, _) =
+            (children(None).map(|run| (run, 0)).collect(), Vec::new());
+        while let Some((run, depth)) = pending.pop() {
+            outline.push((run, depth));
+            pending.extend(children(Some(run)).map(|child| (child, depth + 1)));
+        }
+        outline
+    }
+
     pub fn node(&self) -> &Node {
         &self.nodes[self.place.run]
     }

@@ -3,7 +3,7 @@
 use super::{
     app::App,
     commands::Command,
-    dialog::{Dialog, Page},
+    dialog::{Dialog, Page, Prompt},
     keymap,
     keymap::Action,
     layout::Pane,
@@ -52,14 +52,43 @@ impl App {
             Action::Focus(places) => self.move_focus(places),
             Action::Down(places) => self.move_down(self.view.focus, places),
             Action::Right(places) => self.move_right(places),
+            Action::Play => {
+                self.playing = true;
+                if bench.coming_change().is_none() {
+                    self.go_to(Place { iteration: 0, ..place });
+                }
+            }
+            Action::Show(pane) => self.bring_up(pane),
+            Action::Tree => self.dialog = Some(Dialog::Menu(menus::tree(bench, self.view.overlay))),
+            Action::Note => {
+                let note = bench.session.node().notes.get(&place.iteration).cloned().unwrap_or_default();
+                self.dialog = Some(Dialog::Prompt(Prompt::new(
+                    "Note",
+                    "A note on this step; an empty one removes it",
+                    note,
+                    Command::Note,
+                )));
+            }
+            Action::Edit => self.edit(),
+            Action::Export => self.dialog = Some(Dialog::Menu(menus::exports())),
+            Action::Browse => self.dialog = Some(Dialog::Menu(menus::start(&self.shelf))),
             Action::Pick => self.pick(),
             Action::Zoom => self.view.zoomed = !self.view.zoomed,
             Action::Sort => self.view.sorted = !self.view.sorted,
             Action::Save => self.ask_where_to_save(),
             Action::Open => self.ask_what_to_open(),
             Action::Help => self.dialog = Some(Dialog::Page(Page::new("Keys", keymap::help()))),
-            Action::Cancel => self.view.zoomed = false,
+            Action::Cancel if self.view.zoomed => self.view.zoomed = false,
+            Action::Cancel => self.view.aside.into_iter().for_each(|pane| self.bring_up(pane)),
             Action::Quit => self.unless_unsaved("Quit", Command::Quit),
+        }
+    }
+
+    /// One beat of playing.
+    pub fn tick(&mut self) {
+        self.playing &= self.work.as_ref().is_some_and(|work| work.bench.coming_change().is_some());
+        if self.playing {
+            self.act(Action::Step);
         }
     }
 
@@ -67,12 +96,17 @@ impl App {
     pub(super) fn interrupt(&mut self) {
         match self.dialog {
             Some(Dialog::Confirm { command: Command::Quit, .. }) => self.perform(Command::Quit),
-            _ => self.unless_unsaved("Quit", Command::Quit),
+            _ => {
+                self.close_dialog();
+                self.unless_unsaved("Quit", Command::Quit);
+            }
         }
     }
 
     pub(super) fn unless_unsaved(&mut self, verb: &str, command: Command) {
-        if self.work.as_ref().is_some_and(|work| work.is_unsaved()) {
+        if self.work.as_ref().is_some_and(|work| work.is_unsaved())
+            || (command == Command::Quit && self.draft.is_some())
+        {
             self.dialog = Some(Dialog::Confirm {
                 question: format!("This session has unsaved work. {verb} without saving?"),
                 command,

@@ -7,6 +7,8 @@ use ratatui::layout::Rect;
 
 use super::{
     dialog::{Dialog, Reply},
+    editor::Editor,
+    insight::Insight,
     keymap,
     look::Look,
     menus,
@@ -19,6 +21,7 @@ use crate::{
         progress::Progress,
     },
     formats::Options,
+    session::Shelf,
 };
 use crossterm::event::KeyModifiers;
 
@@ -39,6 +42,14 @@ pub struct App {
     pub view: View,
     pub dialog: Option<Dialog>,
     pub notice: Option<Notice>,
+    pub insight: Insight,
+    /// The editor's text, if it was closed without being applied.
+    pub draft: Option<Box<Editor>>,
+    /// Whether the run is being played at reading speed.
+    pub playing: bool,
+    pub shelf: Shelf,
+    /// Where the paths typed in prompts start; empty for the current folder.
+    pub folder: PathBuf,
     pub look: Look,
     pub size: Rect,
     /// The command line's options, which apply to the first thing opened.
@@ -53,13 +64,18 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(look: Look, options: Options) -> Self {
-        let dialog = Some(Dialog::Menu(menus::start()));
+    pub fn new(look: Look, options: Options, shelf: Shelf) -> Self {
+        let dialog = Some(Dialog::Menu(menus::start(&shelf)));
         Self {
             work: None,
             view: View::default(),
             dialog,
             notice: None,
+            insight: Insight::default(),
+            draft: None,
+            playing: false,
+            shelf,
+            folder: PathBuf::new(),
             look,
             size: Rect::ZERO,
             options,
@@ -74,6 +90,7 @@ impl App {
         match event {
             Event::Resize(width, height) => self.size = Rect::new(0, 0, width, height),
             Event::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
+            Event::Mouse(mouse) => self.point(mouse),
             Event::Paste(text) => match &mut self.dialog {
                 Some(dialog) => dialog.paste(&text),
                 None => self.tell("Pasted text was ignored, since nothing here takes text."),
@@ -86,12 +103,15 @@ impl App {
         // Esc and a key that follow each other closely, as they do over a slow link, arrive as Alt and the key.
         if key.modifiers.contains(KeyModifiers::ALT)
             && !key.modifiers.contains(KeyModifiers::CONTROL)
-            && self.dialog.is_some()
+            && self.dialog.as_ref().is_some_and(|dialog| !matches!(dialog, Dialog::Editor(_)))
         {
             self.press(KeyCode::Esc.into());
             return self.press(KeyEvent::new(key.code, key.modifiers - KeyModifiers::ALT));
         }
         self.notice = None;
+        if std::mem::take(&mut self.playing) {
+            return self.tell("Paused: p plays on, space and b step.");
+        }
         if keymap::is_control(key, 'c') {
             return self.interrupt();
         }
@@ -107,7 +127,19 @@ impl App {
     }
 
     pub(super) fn close_dialog(&mut self) {
-        self.dialog = self.work.is_none().then(|| Dialog::Menu(menus::start()));
+        if let Some(Dialog::Editor(editor)) = self.dialog.take()
+            && editor.is_changed()
+        {
+            self.draft = Some(editor);
+            self.tell("The edit was not applied. It is kept until the editor is opened again.");
+        }
+        self.dialog = self.work.is_none().then(|| Dialog::Menu(menus::start(&self.shelf)));
+    }
+
+    pub(super) fn warn(&mut self, warnings: &[String]) {
+        if !warnings.is_empty() {
+            self.tell(format!("Note: {}.", warnings.join("; ")));
+        }
     }
 
     pub(super) fn tell(&mut self, text: impl Into<String>) {
@@ -115,8 +147,10 @@ impl App {
     }
 
     pub(super) fn complain(&mut self, error: &Error) {
-        let text = if let Error::Syntax(syntax) = error { syntax.brief() } else { error.to_string() };
-        self.notice = Some(Notice { text, is_fault: true });
+        if let Some(Dialog::Editor(editor)) = &mut self.dialog {
+            editor.show(error);
+        }
+        self.notice = Some(Notice { text: error.brief(), is_fault: true });
     }
 
     /// Runs `work` off the drawing thread, and then `finish` with its result.
@@ -141,11 +175,13 @@ impl App {
 
     pub(super) fn show(&mut self, work: Work) {
         self.view.follow(&work.bench);
+        self.insight.expire();
         (self.work, self.dialog) = (Some(work), None);
     }
 
     pub fn finish_job(&mut self, result: Result<Finish>) {
         self.busy = None;
+        self.playing &= result.is_ok();
         match result {
             Ok(finish) => finish(self),
             // The file on the command line could not be opened, so there is nothing to come back to.

@@ -5,12 +5,17 @@ use std::path::PathBuf;
 use super::{
     app::App,
     dialog::{Dialog, Prompt},
+    editor::{Edit, Editor, TEMPLATE},
     menus,
 };
 use crate::{
     design::StartKind,
-    formats::{read_start, write_points},
+    formats::{
+        export::{Form, Subject},
+        read_start, write_points,
+    },
     search::{Method, Setup, Start, compare},
+    session::Place,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -19,9 +24,17 @@ pub enum Command {
     /// Asks first if work is unsaved.
     Open(String),
     OpenRegardless(String),
-    /// Asks first if another file would be replaced.
-    Save(String),
-    SaveRegardless(PathBuf),
+    /// Saves the session, or exports a part of it. Asks first if another file would be replaced.
+    Write(String, Option<(Subject, Form)>),
+    WriteRegardless(PathBuf, Option<(Subject, Form)>),
+    AskWhereToExport(Subject, Form),
+    /// Throws recovered work away.
+    Discard(PathBuf),
+    NewProblem,
+    Apply(Edit),
+    GoTo(Place),
+    Overlay(usize),
+    Note(String),
     UseMethod(Method),
     CarryOn(Method),
     Compare {
@@ -43,13 +56,37 @@ impl App {
             Command::AskWhatToOpen => self.ask_what_to_open(),
             Command::Open(name) => self.unless_unsaved("Open another", Command::OpenRegardless(name)),
             Command::OpenRegardless(name) => self.open(&name),
-            Command::Save(name) => self.save_unless_taken(&name),
-            Command::SaveRegardless(path) => self.save(path),
-            Command::UseMethod(method) => {
-                self.change(move |work, progress| work.switch(work.setup().with_method(method), progress))
+            Command::Write(name, part) => self.write_unless_taken(&name, part),
+            Command::WriteRegardless(path, part) => self.write(path, part),
+            Command::AskWhereToExport(subject, form) => self.ask_where_to_export(subject, form),
+            Command::Discard(path) => {
+                self.shelf.discard(&path);
+                self.dialog = Some(Dialog::Menu(menus::start(&self.shelf)));
             }
+            Command::NewProblem => {
+                self.draft =
+                    self.draft.take().or_else(|| Some(Editor::new(TEMPLATE, "default".into()).fresh()));
+                self.edit();
+            }
+            Command::Apply(edit) => self.apply(edit),
+            Command::GoTo(place) => self.change(move |work, progress| work.bench.go_to(place, progress)),
+            Command::Overlay(run) => {
+                self.view.overlay = (self.view.overlay != Some(run)).then_some(run);
+                self.close_dialog();
+            }
+            Command::Note(note) => self.change(move |work, _| {
+                work.bench.note(&note);
+                Ok(())
+            }),
+            Command::UseMethod(method) => self.change(move |work, progress| {
+                work.switch(&work.bench.study().clone(), work.setup().with_method(method), progress)
+            }),
             Command::CarryOn(method) => self.change(move |work, progress| {
-                work.switch(work.setup().carrying_on(work.bench.run(), method)?, progress)
+                work.switch(
+                    &work.bench.study().clone(),
+                    work.setup().carrying_on(work.bench.run(), method)?,
+                    progress,
+                )
             }),
             Command::Compare { starts, rule_pairs } => {
                 let Some((study, setup)) =

@@ -5,12 +5,14 @@ use tui_input::{Input, InputRequest, backend::crossterm::EventHandler};
 
 use super::{
     commands::Command,
+    editor::Editor,
     keymap::{self, Action},
     navigation::shifted,
 };
 
 pub enum Dialog {
     Page(Page),
+    Editor(Box<Editor>),
     Menu(Menu),
     Prompt(Prompt),
     Confirm { question: String, command: Command },
@@ -26,6 +28,7 @@ impl Dialog {
     pub fn press(&mut self, key: KeyEvent) -> Reply {
         match (self, keymap::action(key)) {
             (_, Some(Action::Cancel)) => Reply::Close,
+            (Self::Editor(editor), _) => editor.press(key),
             (Self::Prompt(prompt), _) => prompt.press(key),
             (Self::Confirm { command, .. }, _) if matches!(key.code, KeyCode::Char('y' | 'Y')) => {
                 Reply::Do(command.clone())
@@ -45,8 +48,10 @@ impl Dialog {
     }
 
     pub fn paste(&mut self, text: &str) {
-        if let Self::Prompt(prompt) = self {
-            prompt.paste(text);
+        match self {
+            Self::Prompt(prompt) => prompt.field.paste(text),
+            Self::Editor(editor) => editor.paste(text),
+            _ => {}
         }
     }
 }
@@ -114,9 +119,7 @@ impl Menu {
 pub struct Prompt {
     pub title: &'static str,
     pub about: &'static str,
-    pub input: Input,
-    /// Whether the text is still the suggestion, which typing replaces.
-    pub is_suggestion: bool,
+    pub field: Field,
     command: Box<dyn Fn(String) -> Command>,
 }
 
@@ -127,24 +130,42 @@ impl Prompt {
         suggestion: String,
         command: impl Fn(String) -> Command + 'static,
     ) -> Self {
-        Self { title, about, input: Input::new(suggestion), is_suggestion: true, command: Box::new(command) }
+        Self { title, about, field: Field::new(suggestion), command: Box::new(command) }
     }
 
     fn press(&mut self, key: KeyEvent) -> Reply {
-        match key.code {
-            KeyCode::Enter => return Reply::Do((self.command)(self.input.value().to_owned())),
-            KeyCode::Char(_) if self.is_suggestion && !key.modifiers.contains(KeyModifiers::CONTROL) => {
-                self.input.reset()
-            }
-            _ => {}
+        if key.code == KeyCode::Enter {
+            return Reply::Do((self.command)(self.field.input.value().to_owned()));
         }
-        self.is_suggestion = false;
-        self.input.handle_event(&Event::Key(key));
+        self.field.press(key);
         Reply::Stay
+    }
+}
+
+/// One line of text.
+pub struct Field {
+    pub input: Input,
+    /// Whether the text is still the suggestion, which typing replaces.
+    pub is_suggestion: bool,
+}
+
+impl Field {
+    pub fn new(suggestion: String) -> Self {
+        Self { input: Input::new(suggestion), is_suggestion: true }
+    }
+
+    pub fn press(&mut self, key: KeyEvent) {
+        if std::mem::take(&mut self.is_suggestion)
+            && matches!(key.code, KeyCode::Char(_))
+            && key.modifiers != KeyModifiers::CONTROL
+        {
+            self.input.reset();
+        }
+        self.input.handle_event(&Event::Key(key));
     }
 
     /// Rows and cells from a spreadsheet become points and their values.
-    fn paste(&mut self, text: &str) {
+    pub fn paste(&mut self, text: &str) {
         if std::mem::take(&mut self.is_suggestion) {
             self.input.reset();
         }

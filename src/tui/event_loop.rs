@@ -17,18 +17,25 @@ use super::{
     app::{App, Finish},
     keymap, screen, terminal,
 };
-use crate::base::{
-    error::{Error, Result},
-    progress::Progress,
+use crate::{
+    base::{
+        error::{Error, Result},
+        progress::Progress,
+    },
+    session::Journal,
 };
 
 /// A job that is done sooner than this never shows its progress.
 const PROGRESS_FRAME: Duration = Duration::from_millis(100);
 
+/// How long each iteration stays on screen while a run is played.
+const READING_TIME: Duration = Duration::from_millis(1000);
+
 enum Message {
     Input(Event),
     /// With the job's number, so that one which was cancelled is ignored.
     Done(u64, Result<Finish>),
+    Tick,
     Suspend,
     /// The terminal has closed, or the process has been told to end.
     End,
@@ -43,6 +50,9 @@ struct Loop {
     /// Keys pressed while a job runs wait for it.
     waiting: VecDeque<Event>,
     job_number: u64,
+    journal: Journal,
+    /// The revision that the journal last heard of, or None if nothing was unsaved.
+    journalled: Option<u64>,
 }
 
 pub fn run(app: App) -> Result<()> {
@@ -57,9 +67,25 @@ pub fn run(app: App) -> Result<()> {
             .map_err(failed)?,
     );
     forward_input(sender.clone());
-    let mut state = Loop { app, screen, sender, receiver, waiting: VecDeque::new(), job_number: 0 };
-    state.turn_until_exit().map_err(failed)?;
-    state.app.exit.take().unwrap_or(Ok(()))
+    let journal = Journal::start(app.shelf.clone());
+    let mut state = Loop {
+        app,
+        screen,
+        sender,
+        receiver,
+        waiting: VecDeque::new(),
+        job_number: 0,
+        journal,
+        journalled: None,
+    };
+    let ended = state.turn_until_exit();
+    // Only the user's own quitting gives unsaved work up.
+    if state.app.exit.is_some() {
+        state.journal.keep(None);
+    }
+    state.journal.close();
+    ended.map_err(failed)?;
+    state.app.exit.unwrap_or(Ok(()))
 }
 
 impl Loop {
@@ -67,6 +93,7 @@ impl Loop {
         self.draw()?;
         loop {
             self.catch_up();
+            self.update_journal();
             if self.app.exit.is_some() {
                 return Ok(());
             }
@@ -75,11 +102,16 @@ impl Loop {
                 Err(_) if self.app.busy.is_some() => self.receiver.recv_timeout(PROGRESS_FRAME).ok(),
                 Err(_) => {
                     self.draw()?;
-                    self.receiver.recv().ok()
+                    if self.app.playing {
+                        Some(self.receiver.recv_timeout(READING_TIME).unwrap_or(Message::Tick))
+                    } else {
+                        self.receiver.recv().ok()
+                    }
                 }
             };
             match message {
                 None => self.draw()?,
+                Some(Message::Tick) => self.app.tick(),
                 Some(Message::End) => return Ok(()),
                 Some(Message::Suspend) => self.suspend()?,
                 Some(Message::Done(number, result)) if number == self.job_number => {
@@ -129,8 +161,19 @@ impl Loop {
             } else if let Some(event) = self.waiting.pop_front() {
                 self.app.handle(event);
             } else {
-                break;
+                self.app.refresh();
+                if self.app.job.is_none() {
+                    break;
+                }
             }
+        }
+    }
+
+    fn update_journal(&mut self) {
+        let unsaved = self.app.work.as_ref().filter(|work| work.is_unsaved());
+        let revision = unsaved.map(|work| work.bench.revision);
+        if std::mem::replace(&mut self.journalled, revision) != revision {
+            self.journal.keep(unsaved.map(|work| (work.bench.session.clone(), work.recovered_from.clone())));
         }
     }
 

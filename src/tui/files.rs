@@ -1,4 +1,4 @@
-//! Opening and saving.
+//! Opening, saving and exporting.
 
 use std::path::PathBuf;
 
@@ -6,30 +6,60 @@ use super::{
     app::App,
     commands::Command,
     dialog::{Dialog, Prompt},
+    editor::Editor,
     navigation::View,
     work::Work,
 };
 use crate::{
-    base::error::invalid,
-    formats::{Input, Opened, Options, Warnings},
-    session::Session,
+    base::{
+        error::{Error, Result, invalid},
+        progress::Progress,
+    },
+    formats::{
+        Input, Opened, Options, Warnings,
+        export::{Form, Subject, export},
+    },
+    session::{Session, write_atomically},
 };
 
-/// A path as a shell would take it: without the quotes of a dragged file, and with `~` for home.
-pub fn typed_path(typed: &str) -> PathBuf {
-    let typed = typed.trim().trim_matches(['"', '\'']);
-    match (typed.strip_prefix("~/"), std::env::home_dir()) {
-        (Some(rest), Some(home)) => home.join(rest),
-        _ => typed.into(),
+/// A file, as far as it could be opened.
+enum Arrival {
+    Work(Box<Work>, Warnings),
+    /// The text of an infeasible problem, which can at least be mended.
+    Infeasible(String, Error),
+}
+
+fn arrive(input: Input, opened: Opened, options: Options, progress: &Progress) -> Result<Arrival> {
+    match Work::open(&input, opened, options, progress) {
+        Ok((work, warnings)) => Ok(Arrival::Work(work.into(), warnings)),
+        Err(error @ Error::Infeasible(_)) => Ok(Arrival::Infeasible(input.text, error)),
+        Err(error) => Err(error),
     }
 }
 
 impl App {
+    /// A path as a shell would take it: without the quotes of a dragged file, and with `~` for home.
+    fn typed_path(&self, typed: &str) -> PathBuf {
+        let typed = typed.trim().trim_matches(['"', '\'']);
+        match (typed.strip_prefix("~/"), std::env::home_dir()) {
+            (Some(rest), Some(home)) => home.join(rest),
+            _ => self.folder.join(typed),
+        }
+    }
+
     /// Shows what the command line named.
     pub fn take_up(&mut self, input: Input, opened: Opened) {
         let options = self.options.clone();
         self.dialog = None;
-        self.start(move |progress| Work::open(&input, opened, options, progress), Self::show_opened);
+        self.start(
+            move |progress| arrive(input, opened, options, progress),
+            |app, arrival| {
+                app.show_opened(arrival);
+                if app.notice.is_none() && !app.shelf.leftovers().is_empty() {
+                    app.tell("Unsaved work from an earlier start was recovered: O lists it.");
+                }
+            },
+        );
     }
 
     pub(super) fn ask_what_to_open(&mut self) {
@@ -44,7 +74,7 @@ impl App {
     }
 
     pub(super) fn open(&mut self, name: &str) {
-        let (path, options) = (typed_path(name), self.options.clone());
+        let (path, options, shelf) = (self.typed_path(name), self.options.clone(), self.shelf.clone());
         if matches!(self.dialog, Some(Dialog::Confirm { .. })) {
             self.close_dialog();
         }
@@ -53,17 +83,31 @@ impl App {
                 invalid!("standard input is the keyboard here; give a file's name");
             }
             let input = Input::read(&path)?;
-            Work::open(&input, input.open(None, progress)?, options, progress)
+            let opened = input.open(None, progress)?;
+            let mut arrival = arrive(input, opened, options, progress)?;
+            if let Arrival::Work(work, _) = &mut arrival
+                && shelf.leftovers().iter().any(|leftover| leftover.path == path)
+            {
+                work.recovered_from = work.path.take();
+                work.bench.revision += 1;
+            }
+            Ok(arrival)
         };
         self.start(open, Self::show_opened);
     }
 
-    fn show_opened(&mut self, (work, warnings): (Work, Warnings)) {
-        self.options = Options::default();
-        self.view = View::default();
-        self.show(work);
-        if !warnings.is_empty() {
-            self.tell(format!("Note: {}.", warnings.join("; ")));
+    fn show_opened(&mut self, arrival: Arrival) {
+        match arrival {
+            Arrival::Work(work, warnings) => {
+                (self.options, self.view) = (Options::default(), View::default());
+                work.path.iter().for_each(|path| self.shelf.remember(path));
+                self.show(*work);
+                self.warn(&warnings);
+            }
+            Arrival::Infeasible(text, error) => {
+                self.dialog = Some(Dialog::Editor(Editor::new(&text, "default".into()).fresh()));
+                self.complain(&error);
+            }
         }
     }
 
@@ -74,13 +118,25 @@ impl App {
             || format!("{}.ron", work.bench.study().problem().name),
             |path| path.display().to_string(),
         );
-        self.dialog =
-            Some(Dialog::Prompt(Prompt::new("Save", "The session's file", suggestion, Command::Save)));
+        self.dialog = Some(Dialog::Prompt(Prompt::new("Save", "The session's file", suggestion, |name| {
+            Command::Write(name, None)
+        })));
     }
 
-    pub(super) fn save_unless_taken(&mut self, name: &str) {
-        let path = typed_path(name);
-        let is_own = self.work.as_ref().is_some_and(|work| work.path.as_ref() == Some(&path));
+    pub(super) fn ask_where_to_export(&mut self, subject: Subject, form: Form) {
+        let Some(work) = &self.work else { return };
+        let suggestion = format!("{}-{subject}.{}", work.bench.study().problem().name, form.extension());
+        self.dialog =
+            Some(Dialog::Prompt(Prompt::new("Export", "The file to write", suggestion, move |name| {
+                Command::Write(name, Some((subject, form)))
+            })));
+    }
+
+    /// Only the session's own file, while it is still a session, is replaced unasked.
+    pub(super) fn write_unless_taken(&mut self, name: &str, part: Option<(Subject, Form)>) {
+        let path = self.typed_path(name);
+        let is_own =
+            part.is_none() && self.work.as_ref().is_some_and(|work| work.path.as_ref() == Some(&path));
         let is_taken = if is_own {
             Session::would_destroy(&path)
         } else {
@@ -89,24 +145,40 @@ impl App {
         if is_taken {
             self.dialog = Some(Dialog::Confirm {
                 question: format!("{} exists. Replace it?", path.display()),
-                command: Command::SaveRegardless(path),
+                command: Command::WriteRegardless(path, part),
             });
         } else {
-            self.save(path);
+            self.write(path, part);
         }
     }
 
-    pub(super) fn save(&mut self, path: PathBuf) {
+    /// Writes a part of the session, or with none the session itself.
+    pub(super) fn write(&mut self, path: PathBuf, part: Option<(Subject, Form)>) {
         let Some(mut work) = self.work.clone() else { return };
         self.close_dialog();
-        let message = format!("Saved to {}.", path.display());
-        let save = move |_: &_| {
-            work.bench.session.save(&path)?;
-            (work.saved, work.path) = (work.bench.revision, Some(path));
+        let message = format!("{} to {}.", if part.is_some() { "Exported" } else { "Saved" }, path.display());
+        let (view, shelf) = (self.view.clone(), self.shelf.clone());
+        let write = move |progress: &_| {
+            if let Some((subject, form)) = part {
+                let text = export(
+                    &work.bench,
+                    subject,
+                    form,
+                    view.axes(&work.bench),
+                    view.other(&work.bench).map(|(_, run)| run),
+                    progress,
+                )?;
+                write_atomically(&path, |file| file.write_all(text.as_bytes()))?;
+            } else {
+                work.bench.session.save(&path)?;
+                shelf.remember(&path);
+                (work.saved, work.path) = (work.bench.revision, Some(path));
+            }
             Ok(work)
         };
-        self.start(save, |app, work| {
-            (app.work, app.suggested_path) = (Some(work), None);
+        self.start(write, move |app, work| {
+            app.suggested_path.take_if(|_| part.is_none());
+            app.work = Some(work);
             app.tell(message);
         });
     }

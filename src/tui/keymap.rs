@@ -2,12 +2,21 @@
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
+use super::layout::Pane;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
     Step,
     Back,
     Finish,
     Overrule,
+    Play,
+    Show(Pane),
+    Tree,
+    Note,
+    Edit,
+    Export,
+    Browse,
     DeleteRule(isize),
     AddRule(isize),
     Method,
@@ -57,23 +66,27 @@ pub const BINDINGS: &[Binding] = {
         bind("space n", "Step forward", &[(Char(' '), Step), (Char('n'), Step)]).hinted("space", "step", 1),
         bind("b", "Step back", &[(Char('b'), Back)]).hinted("b", "back", 3),
         bind("g", "Run to the stop", &[(Char('g'), Finish)]).hinted("g", "run", 3),
+        bind("p", "Play at reading speed; any key pauses", &[(Char('p'), Play)]).hinted("p", "play", 7),
         bind("+", "Take one more step past the stop", &[(Char('+'), Overrule)]),
         bind(
             "d D",
             "The next or previous deletion rule",
             &[(Char('d'), DeleteRule(1)), (Char('D'), DeleteRule(-1))],
-        )
-        .hinted("d", "delete rule", 6),
+        ),
         bind(
             "a A",
             "The next or previous addition rule",
             &[(Char('a'), AddRule(1)), (Char('A'), AddRule(-1))],
-        )
-        .hinted("a", "add rule", 6),
+        ),
         bind("m", "Choose the method", &[(Char('m'), Method)]).hinted("m", "method", 5),
         bind("r", "Restart from a new generated design", &[(Char('r'), Restart)]).hinted("r", "restart", 5),
         bind("R", "Choose or type the starting design", &[(Char('R'), ChooseStart)]),
+        bind("t", "The tree of runs: switch to one, or overlay it", &[(Char('t'), Tree)])
+            .hinted("t", "tree", 7),
+        bind("N", "Attach a note to this step", &[(Char('N'), Note)]),
         bind("c", "Compare methods and starts", &[(Char('c'), Compare)]).hinted("c", "compare", 8),
+        bind("v", "Show the region", &[(Char('v'), Show(Pane::Region))]),
+        bind("y", "Show why", &[(Char('y'), Show(Pane::Why))]),
         bind("i", "Inspect the matrices behind this step", &[(Char('i'), Inspect)]),
         bind("Tab Shift-Tab", "Focus the next or previous pane", &[(Tab, Focus(1)), (BackTab, Focus(-1))]),
         bind(
@@ -93,15 +106,18 @@ pub const BINDINGS: &[Binding] = {
         ),
         bind(
             "→ ← l h",
-            "Show other variables",
+            "Show other variables; in the plot, all four arrows change its axes",
             &[(KeyCode::Right, Right(1)), (Char('l'), Right(1)), (Left, Right(-1)), (Char('h'), Right(-1))],
         ),
-        bind("Enter", "Make the selected point the next to be deleted or added", &[(KeyCode::Enter, Pick)])
-            .hinted("Enter", "pick", 2),
+        bind("Enter", "Make the selected point the next to be deleted or added", &[(KeyCode::Enter, Pick)]),
         bind("z", "Zoom the pane", &[(Char('z'), Zoom)]),
         bind("s", "Sort the points by variance", &[(Char('s'), Sort)]),
+        bind("e", "Edit the problem and the candidates", &[(Char('e'), Edit)]).hinted("e", "edit", 8),
+        bind("x", "Export the history, the design or the plot", &[(Char('x'), Export)])
+            .hinted("x", "export", 8),
         bind("w", "Save the session", &[(Char('w'), Save)]).hinted("w", "save", 2),
-        bind("o", "Open a problem, a session or an example", &[(Char('o'), Open)]),
+        bind("o", "Open a problem, a session or an example", &[(Char('o'), Open)]).hinted("o", "open", 5),
+        bind("O", "List the examples, recent sessions and recovered work", &[(Char('O'), Browse)]),
         bind("?", "Show this help", &[(Char('?'), Help)]).hinted("?", "help", 0),
         bind("Esc", "Close, or cancel", &[(Esc, Cancel)]),
         bind("q Ctrl-C", "Quit, asking first if work is unsaved", &[(Char('q'), Quit)])

@@ -14,6 +14,8 @@ pub enum Pane {
     Candidates,
     History,
     Problem,
+    Why,
+    Region,
 }
 
 pub struct Areas {
@@ -33,25 +35,44 @@ impl Areas {
 }
 
 /// The panes that are not hidden, in the order in which Tab visits them.
-pub fn unzoomed(body: Rect, _view: &View) -> Vec<(Pane, Rect)> {
+pub fn unzoomed(body: Rect, view: &View) -> Vec<(Pane, Rect)> {
+    let halves = |area: Rect| Layout::vertical([Fill(1), Fill(1)]).areas(area);
+    if has_room_for_all(body) {
+        let side = (body.width / 10 * 3).clamp(36, 60);
+        let [left, rest] = Layout::horizontal([Length(side), Fill(1)]).areas(body);
+        let [problem, why] = Layout::vertical([Length(body.height / 3), Fill(1)]).areas(left);
+        let [above, history] = Layout::vertical([Fill(1), Length(body.height / 3 - 1)]).areas(rest);
+        let [region, lists] = Layout::horizontal([Fill(1), Length(side)]).areas(above);
+        let [design, candidates] = halves(lists);
+        return vec![
+            (Pane::Design, design),
+            (Pane::Candidates, candidates),
+            (Pane::History, history),
+            (Pane::Problem, problem),
+            (Pane::Why, why),
+            (Pane::Region, region),
+        ];
+    }
     let [left, right] = Layout::horizontal([Fill(1), Fill(1)]).areas(body);
-    let [problem, history] = Layout::vertical([Fill(1), Fill(1)]).areas(left);
-    let [design, candidates] = Layout::vertical([Fill(1), Fill(1)]).areas(right);
-    vec![
-        (Pane::Design, design),
-        (Pane::Candidates, candidates),
-        (Pane::History, history),
-        (Pane::Problem, problem),
-    ]
+    let ([problem, history], [design, candidates]) = (halves(left), halves(right));
+    let on_the_left = view
+        .aside
+        .map_or_else(|| vec![(Pane::History, history), (Pane::Problem, problem)], |pane| vec![(pane, left)]);
+    [vec![(Pane::Design, design), (Pane::Candidates, candidates)], on_the_left].concat()
 }
 
-/// The panes on screen. One that is too small to share shows only the pane in focus.
+pub fn has_room_for_all(body: Rect) -> bool {
+    body.width >= 110 && body.height >= 27
+}
+
+/// A screen that is too small to share shows only the pane in focus.
+pub fn shows_one_pane(body: Rect, view: &View) -> bool {
+    view.zoomed || body.width < 60 || body.height < 12
+}
+
+/// The panes on screen.
 pub fn panes(body: Rect, view: &View) -> Vec<(Pane, Rect)> {
-    if view.zoomed || body.width < 60 || body.height < 12 {
-        vec![(view.focus, body)]
-    } else {
-        unzoomed(body, view)
-    }
+    if shows_one_pane(body, view) { vec![(view.focus, body)] } else { unzoomed(body, view) }
 }
 
 /// The rows of a list that are shown: those around the cursor.

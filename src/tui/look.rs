@@ -71,6 +71,8 @@ fn ascii(character: char) -> char {
         '•' => 'o',
         '●' => 'O',
         '◆' => '@',
+        '◇' => '%',
+        '○' => 'm',
         '×' | '✕' => 'x',
         '′' => '\'',
         other if other.is_ascii_graphic() => other,

@@ -1,5 +1,7 @@
 //! The lists that the user chooses from.
 
+use std::{path::Path, sync::Arc};
+
 use super::{
     commands::Command,
     dialog::{Item, Menu},
@@ -7,17 +9,102 @@ use super::{
 use crate::{
     base::{choice::Choice, text},
     design::StartKind,
-    formats::{Example, comparison},
+    formats::{Example, comparison, export::Subject},
     search::{Entry, Goal, Rules},
-    session::Bench,
+    session::{Bench, Node, Place, Shelf},
 };
 
-pub fn start() -> Menu {
-    let examples = Example::all()
-        .iter()
-        .map(|example| Item::new(&example.name, &example.about, Command::Open(example.name.clone())));
-    let file = Item::new("a file…", "Open a problem or a saved session", Command::AskWhatToOpen);
-    Menu::new("Choose a problem", examples.chain([file]).collect())
+pub fn start(shelf: &Shelf) -> Menu {
+    let opening = |label: &str, about: &str, path: &Path| {
+        Item::new(&text::clipped(label, 24), about, Command::Open(path.display().to_string()))
+    };
+    let mut items: Vec<_> = shelf
+        .leftovers()
+        .into_iter()
+        .take(5)
+        .map(|leftover| {
+            let minutes = leftover.written.elapsed().map_or(0, |age| age.as_secs() / 60) as usize;
+            let age = if minutes < 120 {
+                text::count(minutes, "minute")
+            } else {
+                text::count(minutes / 60, "hour")
+            };
+            let about = format!("Recovered: unsaved work from {age} ago");
+            Item {
+                other: Some(Command::Discard(leftover.path.clone())),
+                ..opening(&leftover.name, &about, &leftover.path)
+            }
+        })
+        .collect();
+    let recovered = items.len();
+    let example =
+        |example: &Example| Item::new(&example.name, &example.about, Command::Open(example.name.clone()));
+    let is_worked = |example: &&Example| example.name.starts_with(char::is_numeric);
+    items.extend(Example::all().iter().filter(|example| !is_worked(example)).map(example));
+    items.push(Item::new("a new problem…", "Type or paste one", Command::NewProblem));
+    items.push(Item::new("a file…", "Open a problem or a saved session", Command::AskWhatToOpen));
+    items.extend(shelf.recent().iter().map(|path| {
+        opening(
+            &path.file_name().unwrap_or_default().to_string_lossy(),
+            &format!("Recent: {}", path.display()),
+            path,
+        )
+    }));
+    items.extend(Example::all().iter().filter(is_worked).map(example));
+    Menu {
+        cursor: recovered,
+        verb: "open",
+        other_key: (recovered > 0).then_some(('X', "discard recovered work")),
+        ..Menu::new("Choose a problem", items)
+    }
+}
+
+pub fn tree(bench: &Bench, overlay: Option<usize>) -> Menu {
+    let (session, outline) = (&bench.session, bench.session.outline());
+    let item = |&(number, depth): &(usize, usize)| {
+        let Node { run, parent, .. } = &*session.nodes[number];
+        let branch = parent
+            .map(|parent| format!("{}└ at {}: ", "  ".repeat(depth.min(8) - 1), parent.iteration + 1))
+            .unwrap_or_default();
+        let by_hand = run
+            .iterations
+            .iter()
+            .any(|iteration| iteration.change.as_ref().is_some_and(|change| change.picks.any()));
+        let facts = [
+            run.best().map(|(_, best)| format!("best {}", text::number(best.value))),
+            run.gap().map(|gap| format!("gap {}", text::percent(gap))),
+            by_hand.then(|| "by hand".into()),
+            (overlay == Some(number)).then(|| "overlaid".into()),
+            Some(format!("{} at {}", run.outcome(), run.iterations.len())),
+            (!Arc::ptr_eq(&run.study, bench.study())).then(|| "other problem or candidates".into()),
+        ];
+        let about = facts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        let go = Command::GoTo(Place { run: number, iteration: run.iterations.len() - 1 });
+        Item {
+            other: Some(Command::Overlay(number)),
+            ..Item::new(&format!("{branch}run {} {}", number + 1, run.plan.method.label()), &about, go)
+        }
+    };
+    let cursor = outline.iter().position(|(run, _)| *run == session.place.run).unwrap_or(0);
+    Menu {
+        cursor,
+        verb: "switch to it",
+        other_key: Some(('v', "overlay it on this run")),
+        ..Menu::new("Runs", outline.iter().map(item).collect())
+    }
+}
+
+pub fn exports() -> Menu {
+    let of = |&subject: &Subject| {
+        subject.forms().iter().map(move |&form| {
+            Item::new(
+                &format!("{subject} as {}", form.label()),
+                subject.about(),
+                Command::AskWhereToExport(subject, form),
+            )
+        })
+    };
+    Menu::new("Export", Subject::ALL.iter().flat_map(of).collect())
 }
 
 pub fn methods(bench: &Bench) -> Menu {

@@ -4,18 +4,27 @@ mod actions;
 mod app;
 mod commands;
 mod dialog;
+mod editor;
 mod event_loop;
 mod files;
+#[cfg(test)]
+mod headless;
+mod insight;
 mod keymap;
 mod layout;
 mod look;
 mod menus;
+mod mouse;
 mod navigation;
 mod panes;
 mod screen;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod work;
 
 pub use app::App;
 pub use event_loop::run;
+#[cfg(test)]
+pub use headless::Headless;
 pub use look::Look;

@@ -11,6 +11,15 @@ use crate::session::{Bench, Place};
 #[derive(Clone, Default)]
 pub struct View {
     pub focus: Pane,
+    /// Whichever list of points was last in focus.
+    pub last_list: Pane,
+    /// On a small screen, the pane that stands in for Problem and History.
+    pub aside: Option<Pane>,
+    /// The variables of the plot, once the user has chosen them.
+    pub axes: Option<[usize; 2]>,
+    /// A run to compare with.
+    pub overlay: Option<usize>,
+    pub why_scroll: usize,
     pub zoomed: bool,
     pub sorted: bool,
     /// The selected row of the design, and the selected candidate.
@@ -70,6 +79,13 @@ pub fn shifted(position: usize, places: isize, count: usize) -> usize {
 }
 
 impl View {
+    pub fn focus_on(&mut self, pane: Pane) {
+        self.focus = pane;
+        if matches!(pane, Pane::Design | Pane::Candidates) {
+            self.last_list = pane;
+        }
+    }
+
     pub fn design_order<'a>(&self, bench: &'a Bench) -> Order<'a> {
         let grouped = bench
             .view
@@ -87,6 +103,7 @@ impl View {
 
     /// Puts the cursors on the coming change, so that its marks are in sight.
     pub fn follow(&mut self, bench: &Bench) {
+        self.why_scroll = 0;
         let change = bench.coming_change();
         let row = change.and_then(|change| change.deleted.first()).map_or(self.row, |(row, _)| *row);
         let candidate = change.and_then(|change| change.added.first()?.0).unwrap_or(self.candidate);
@@ -100,7 +117,30 @@ impl App {
     pub(super) fn move_focus(&mut self, places: isize) {
         let panes = layout::unzoomed(Areas::of(self.size).body, &self.view);
         let here = panes.iter().position(|(pane, _)| *pane == self.view.focus).unwrap_or(0);
-        self.view.focus = panes[(here as isize + places).rem_euclid(panes.len() as isize) as usize].0;
+        self.view.focus_on(panes[(here as isize + places).rem_euclid(panes.len() as isize) as usize].0);
+    }
+
+    /// Shows Region or Why and, if it is shown already, goes back.
+    pub(super) fn bring_up(&mut self, pane: Pane) {
+        let (body, view) = (Areas::of(self.size).body, &mut self.view);
+        let needs_focus = layout::has_room_for_all(body) || layout::shows_one_pane(body, view);
+        let is_up = if needs_focus { view.focus == pane } else { view.aside == Some(pane) };
+        view.aside = (!is_up && !layout::has_room_for_all(body)).then_some(pane);
+        // Beside the lists the focus stays in them, so that Why and the plot follow the selection.
+        let has_axes = pane == Pane::Region
+            && self.work.as_ref().is_some_and(|work| work.bench.study().problem().variables.len() > 2);
+        view.focus = if !is_up && (needs_focus || has_axes) { pane } else { view.last_list };
+    }
+
+    /// Takes the next variable for one of the plot's axes, passing over the other axis.
+    fn turn_axis(&mut self, side: usize, places: isize) {
+        let Some(work) = &self.work else { return };
+        let (mut axes, count) =
+            (self.view.axes(&work.bench), work.bench.study().problem().variables.len() as isize);
+        let moved = |axis: usize| (axis as isize + places.signum()).rem_euclid(count) as usize;
+        axes[side] =
+            if moved(axes[side]) == axes[1 - side] { moved(moved(axes[side])) } else { moved(axes[side]) };
+        self.view.axes = Some(axes);
     }
 
     pub(super) fn move_down(&mut self, pane: Pane, places: isize) {
@@ -113,6 +153,23 @@ impl App {
                 view.problem_scroll =
                     shifted(view.problem_scroll, places, super::panes::problem::line_count(bench))
             }
+            Pane::Region => self.turn_axis(1, places),
+            Pane::Why => {
+                let area = layout::panes(Areas::of(self.size).body, view)
+                    .into_iter()
+                    .find(|(shown, _)| *shown == pane)
+                    .map(|(_, area)| area)
+                    .unwrap_or_default();
+                let lines = super::panes::why::lines(
+                    &self.insight.why,
+                    self.look,
+                    area.width.saturating_sub(2).into(),
+                    0,
+                )
+                .len();
+                view.why_scroll =
+                    shifted(view.why_scroll, places, (lines + 3).saturating_sub(area.height.into()));
+            }
             Pane::History => {
                 let iteration = shifted(bench.index(), places, bench.run().iterations.len());
                 self.go_to(Place { iteration, ..bench.session.place });
@@ -121,6 +178,9 @@ impl App {
     }
 
     pub(super) fn move_right(&mut self, places: isize) {
+        if self.view.focus == Pane::Region {
+            return self.turn_axis(0, places);
+        }
         let Some(work) = &self.work else { return };
         self.view.first_variable =
             shifted(self.view.first_variable, places, work.bench.study().problem().variables.len());

@@ -27,12 +27,22 @@ pub fn draw(frame: &mut Frame, app: &App) {
     let areas = Areas::of(frame.area());
     if let Some(work) = &app.work {
         draw_header(frame, areas.header, work);
-        let context = Context { bench: &work.bench, view: &app.view, look: app.look };
+        let context = Context {
+            bench: &work.bench,
+            view: &app.view,
+            look: app.look,
+            insight: &app.insight,
+            is_cramped: !layout::has_room_for_all(areas.body),
+        };
         for (pane, area) in layout::panes(areas.body, &app.view) {
             panes::draw(frame, area, pane, &context);
         }
         frame.render_widget(coming(&work.bench), areas.status);
-        frame.render_widget(hints(areas.hints.width.into()), areas.hints);
+        if app.playing {
+            frame.render_widget(Line::styled(" Playing. Any key pauses.", STRONG), areas.hints);
+        } else if app.dialog.is_none() {
+            frame.render_widget(hints(areas.hints.width.into()), areas.hints);
+        }
     } else {
         frame.render_widget(
             Line::from_iter([
@@ -106,19 +116,14 @@ fn coming(bench: &Bench) -> Line<'static> {
             ]);
         }
     };
-    let is_short = bench.study().problem().variables.len() <= 3;
     let deleted = match &change.deleted[..] {
         [] => None,
-        [(_, point)] if is_short => Some(text::point(point)),
-        [(row, _)] => Some(format!("row {}", row + 1)),
+        [(row, point)] => Some(bench.name_point(point, "row", Some(*row))),
         many => Some(text::count(many.len(), "point")),
     };
     let added = match &change.added[..] {
         [] => None,
-        [(_, member)] if is_short => Some(text::point(&member.point)),
-        [(candidate, _)] => {
-            Some(candidate.map_or("the point reached".into(), |index| format!("candidate {}", index + 1)))
-        }
+        [(candidate, member)] => Some(bench.name_point(&member.point, "candidate", *candidate)),
         many => Some(text::count(many.len(), "point")),
     };
     let mut line = Line::from(Span::styled(" Next:", STRONG));
@@ -136,6 +141,14 @@ fn coming(bench: &Bench) -> Line<'static> {
     if line.spans.len() == 1 {
         line.push_span(" another move");
     }
+    line.extend(
+        bench
+            .session
+            .node()
+            .notes
+            .get(&bench.index())
+            .map(|note| Span::styled(format!(" Note: {note}"), ACCENT)),
+    );
     if change.passed_over > 0 {
         line.push_span(Span::styled("(the first choice would be singular)", FAINT));
     }

@@ -1,6 +1,6 @@
 //! The session on screen, and where it is saved.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use crate::{
     base::{
@@ -10,7 +10,7 @@ use crate::{
     design::StartKind,
     formats::{Input, Opened, Options, Warnings},
     problem::Analysis,
-    search::{Setup, Start},
+    search::{Setup, Start, Study},
     session::{Bench, Session},
 };
 
@@ -23,6 +23,7 @@ pub struct Work {
     pub path: Option<PathBuf>,
     /// The bench's revision when it was last saved or opened.
     pub saved: u64,
+    pub recovered_from: Option<PathBuf>,
 }
 
 impl Work {
@@ -32,25 +33,42 @@ impl Work {
         options: Options,
         progress: &Progress,
     ) -> Result<(Self, Warnings)> {
-        let seed = options.setup.seed;
-        let work = |bench, start_kind, path| Self { bench, seed, start_kind, path, saved: 0 };
         match opened {
             Opened::Session(session, warnings) => {
                 let path = Some(PathBuf::from(&input.name)).filter(|path| path.is_file());
-                Ok((work(Bench::open(session, progress)?, StartKind::Random, path), warnings))
+                Ok((Self { path, ..Self::of(Bench::open(session, progress)?, &options.setup) }, warnings))
             }
             Opened::Problem(mut file) => {
                 progress.begin("finding the exact optimum", 0);
-                let analysis = Analysis::new(file.problem)?;
-                let options = options.or_example(input.example)?;
-                let (study, setup) = options.prepare(analysis, &mut file.warnings)?;
-                let attempt = setup.best_attempt(&study, options.starts.unwrap_or(1), progress)?;
-                let (run, stepper) = setup.begin(&study, attempt, progress)?;
-                let start_kind =
-                    if let Start::Generated(kind) = setup.start { kind } else { StartKind::Random };
-                Ok((work(Bench::at(Session::of(run), stepper, progress)?, start_kind, None), file.warnings))
+                let work = Self::begin(
+                    Analysis::new(file.problem)?,
+                    &options.or_example(input.example)?,
+                    &mut file.warnings,
+                    progress,
+                )?;
+                Ok((work, file.warnings))
             }
         }
+    }
+
+    pub fn begin(
+        analysis: Arc<Analysis>,
+        options: &Options,
+        warnings: &mut Warnings,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let (study, setup) = options.prepare(analysis, warnings)?;
+        let (run, stepper) = setup.begin(
+            &study,
+            setup.best_attempt(&study, options.starts.unwrap_or(1), progress)?,
+            progress,
+        )?;
+        Ok(Self::of(Bench::at(Session::of(run), stepper, progress)?, &setup))
+    }
+
+    fn of(bench: Bench, setup: &Setup) -> Self {
+        let start_kind = if let Start::Generated(kind) = setup.start { kind } else { StartKind::Random };
+        Self { bench, seed: setup.seed, start_kind, path: None, saved: 0, recovered_from: None }
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -64,17 +82,24 @@ impl Work {
 
     /// Starts another run of the same study, and keeps this one.
     pub fn restart(&mut self, setup: &Setup, progress: &Progress) -> Result<()> {
+        self.restart_in(&self.bench.study().clone(), setup, progress)
+    }
+
+    fn restart_in(&mut self, study: &Arc<Study>, setup: &Setup, progress: &Progress) -> Result<()> {
         let attempt = if matches!(setup.start, Start::Given(_)) { 0 } else { self.bench.session.nodes.len() };
-        let begun = setup.begin(self.bench.study(), attempt, progress)?;
+        let begun = setup.begin(study, attempt, progress)?;
         let parent = setup.from.as_ref().map(|_| self.bench.session.best_place());
         self.bench.adopt(begun, parent, progress)
     }
 
-    /// Runs another method from this run's design, or from a new one if it cannot use that.
-    pub fn switch(&mut self, setup: Setup, progress: &Progress) -> Result<()> {
-        match self.restart(&setup, progress) {
-            Err(Error::Singular(_) | Error::Invalid(_)) => self
-                .restart(&Setup { start: Start::Generated(self.start_kind), size: None, ..setup }, progress),
+    /// Starts a run from the setup's design, or from a new one if that does not suit the method or the study.
+    pub fn switch(&mut self, study: &Arc<Study>, setup: Setup, progress: &Progress) -> Result<()> {
+        match self.restart_in(study, &setup, progress) {
+            Err(Error::Singular(_) | Error::Invalid(_)) => self.restart_in(
+                study,
+                &Setup { start: Start::Generated(self.start_kind), size: None, segments: None, ..setup },
+                progress,
+            ),
             other => other,
         }
     }

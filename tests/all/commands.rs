@@ -111,3 +111,15 @@ fn csv_has_a_row_for_each_iteration() {
     assert!(table.starts_with("iteration,N,det,det_normalized,start_x1,start_x2,"));
     assert_eq!(table.lines().count(), 4);
 }
+
+#[test]
+fn names_stay_text_in_every_export() {
+    let folder = Folder::new();
+    folder.write("odd.lp", "max \"=SUM(A1)\" + \"<b>&_%\"\nst \"=SUM(A1)\" + \"<b>&_%\" <= 1");
+    let export = |subject, form| folder.run(&["export", subject, "odd.lp", "--format", form]).ends(0);
+    export("design", "csv").prints("row,'=SUM(A1),<b>&_%,variance");
+    export("design", "markdown").prints(r"\<b\>\&\_%");
+    export("design", "latex").prints(r"$<$b$>$\&\_\%").prints(r"\end{tabular}");
+    export("history", "latex").prints(r"det\_normalized");
+    assert!(!export("plot", "svg").prints("&lt;b&gt;&amp;_%").out.contains("<b>"));
+}

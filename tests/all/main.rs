@@ -5,6 +5,8 @@ mod commands;
 mod inputs;
 mod methods;
 mod papers;
+#[cfg(unix)]
+mod picture;
 mod sessions;
 mod support;
 #[cfg(unix)]

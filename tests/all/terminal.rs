@@ -55,6 +55,22 @@ impl Terminal {
         self.parser.screen().contents()
     }
 
+    pub fn cells(&self) -> &vt100::Screen {
+        self.parser.screen()
+    }
+
+    pub fn signal(&mut self, name: &str) -> &mut Self {
+        let id = self.child.process_id().unwrap();
+        assert!(
+            std::process::Command::new("sh")
+                .args(["-c", &format!("kill -s {name} {id}")])
+                .status()
+                .unwrap()
+                .success()
+        );
+        self
+    }
+
     pub fn press(&mut self, keys: &str) -> &mut Self {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
         self.keyboard.flush().unwrap();

@@ -33,7 +33,7 @@ fn a_session_is_stepped_saved_and_found_again() {
         .see("◀ delete")
         .see("◀ add");
     terminal.press(" ").see("iteration 2");
-    terminal.press("d").see("delete: largest variance").press("a").see("add: least variance");
+    terminal.press("d").see("d largest variance").press("a").see("a least variance");
     terminal.press(" ").see("iteration 3").press("r").see("run 2 of 2 · iteration 1");
     terminal.press("  ").see("run 2 of 2 · iteration 3").press("q").see("unsaved work").press("n");
     terminal.press("w").see("paint.ron").press("walk.ron\r").see("Saved to walk.ron");
@@ -94,4 +94,95 @@ fn a_row_of_a_comparison_opens_its_run() {
         .see("Simplex")
         .see("Stopped (optimal)")
         .see("price 1.333");
+}
+
+/// Each key here is one that the screen has just offered.
+#[test]
+fn a_newcomer_reaches_the_papers_result_by_hand() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &[], SMALL);
+    terminal
+        .see("▶ paint")
+        .see("Enter open")
+        .press("\r")
+        .see("space step")
+        .press(" ")
+        .see("Next: delete (3, 0.5)");
+    terminal.see("y why").press("y").see("(3, 0.5) goes: its variance").see("1.000, is the least");
+    terminal.see("g run").press("g").see("Stopped (worse)").see("b back").press("b").see("iteration 2");
+    terminal.press(&"\x1b[A".repeat(4)).see("With (3, 1.5) out").see("20.9928");
+    terminal
+        .see("Enter pick")
+        .press("\r")
+        .see("delete (3, 1.5) by hand")
+        .press(" ")
+        .see("run 2 of 2 · iteration 3");
+    terminal
+        .see("Esc back")
+        .press("\x1b")
+        .see("best 20.9928")
+        .see("t tree")
+        .press("t")
+        .see("best 20.8406")
+        .see("v overlay");
+    terminal
+        .press("\x1b[Av")
+        .see("20.6538")
+        .see("w save")
+        .press("w\r")
+        .see("Saved to paint.ron")
+        .press("q")
+        .ends_restored();
+
+    let mut terminal = Terminal::open(&folder, &[], SMALL);
+    terminal
+        .see("Recent")
+        .press("\r")
+        .see("o open")
+        .press("opaint.ron\r")
+        .see("run 2 of 2 · iteration 3")
+        .see("hand");
+    terminal
+        .press("bb")
+        .see("iteration 1")
+        .see("p play")
+        .press("p")
+        .see("Playing")
+        .see("run 2 of 2 · iteration 3");
+    assert_eq!(folder.json(&["replay", "paint.ron", "--verify"])["runs"], 2);
+}
+
+#[test]
+fn unsaved_work_survives_being_told_to_end_and_is_offered_at_the_next_start() {
+    let folder = Folder::new();
+    Terminal::open(&folder, &["wedge"], SMALL)
+        .see("iteration 1")
+        .press("  ")
+        .see("iteration 3")
+        .signal("TERM")
+        .ends_restored();
+    Terminal::open(&folder, &["kite"], SMALL).see("was recovered").press("q").ends_restored();
+    let mut terminal = Terminal::open(&folder, &[], SMALL);
+    terminal.see("Recovered").press("k\r").see("wedge").see("unsaved · run 1 of 1 · iteration 3");
+    terminal.press("w\r").see("Saved to wedge.ron").press("q").ends_restored();
+    assert!(!Terminal::open(&folder, &[], SMALL).see("Recent").see("q quit").screen().contains("Recovered"));
+}
+
+#[test]
+fn long_work_shows_progress_and_is_cancelled() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(
+        &folder,
+        &["paint", "--keep-going", "--max-iterations", "1000000", "--candidates", "sample:200000"],
+        SMALL,
+    );
+    terminal
+        .see("iteration 1")
+        .press("g")
+        .see("stepping")
+        .see("Esc cancel")
+        .press("\x1b")
+        .see("Cancelled")
+        .see("iteration 1");
+    terminal.press("q").ends_restored();
 }

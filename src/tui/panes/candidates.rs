@@ -1,7 +1,7 @@
 //! The Candidates pane.
 
 use super::{
-    Content, Context, Room, hint_line,
+    Content, Context, Room,
     points::{self, Row},
     remark,
 };
@@ -36,6 +36,6 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
     Content {
         summary: design.candidates.summary(),
         lines: points::lines(context, &rows, design.largest_candidate_variance, room),
-        footer: hint_line(bench.rules.add.map(|rule| ("a".into(), format!("add: {}", rule.label())))),
+        footer: points::footer(context, Pane::Candidates, "a", bench.rules.add.map(Choice::label)),
     }
 }

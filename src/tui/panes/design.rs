@@ -1,7 +1,7 @@
 //! The Design matrix pane.
 
 use super::{
-    Content, Context, Room, hint_line,
+    Content, Context, Room,
     points::{self, Row},
     remark,
 };
@@ -45,6 +45,6 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
     Content {
         summary: format!("N={}{}", design.members.len(), det.unwrap_or_default()),
         lines: points::lines(context, &rows, largest, room),
-        footer: hint_line(bench.rules.delete.map(|rule| ("d".into(), format!("delete: {}", rule.label())))),
+        footer: points::footer(context, Pane::Design, "d", bench.rules.delete.map(Choice::label)),
     }
 }

@@ -2,7 +2,7 @@
 
 use ratatui::{
     Frame,
-    layout::{Constraint, Rect},
+    layout::{Constraint, Layout, Rect},
     style::Style,
     text::{Line, Span},
     widgets::{Block, BorderType, Clear, Padding, Paragraph},
@@ -14,9 +14,10 @@ use crate::{
     base::text,
     tui::{
         app::App,
-        dialog::{Dialog, Menu, Page, Prompt},
+        dialog::{Dialog, Field, Menu, Page},
+        editor::Editor,
         layout,
-        look::{ACCENT, FAINT, FAULT, KEY, PLAIN, SELECTED, STRONG},
+        look::{ACCENT, ADD, FAINT, FAULT, KEY, PLAIN, SELECTED, STRONG},
     },
 };
 
@@ -41,6 +42,7 @@ pub fn draw(frame: &mut Frame, area: Rect, dialog: &Dialog, app: &App) {
         ("Esc".into(), "close")
     };
     let (title, mut lines, hints) = match dialog {
+        Dialog::Editor(editor) => return draw_editor(frame, area, editor, notice),
         Dialog::Page(page) => {
             (page.title, page_lines(page, width, height), vec![("↓ ↑ → ←".into(), "scroll"), close])
         }
@@ -49,9 +51,11 @@ pub fn draw(frame: &mut Frame, area: Rect, dialog: &Dialog, app: &App) {
             text::wrapped(question, width).into_iter().map(Line::raw).collect(),
             vec![("y".into(), "yes"), ("n".into(), "no")],
         ),
-        Dialog::Prompt(prompt) => {
-            (prompt.title, prompt_lines(prompt, width), vec![("Enter".into(), "accept"), close])
-        }
+        Dialog::Prompt(prompt) => (
+            prompt.title,
+            vec![Line::styled(prompt.about, FAINT), field_line(&prompt.field, width)],
+            vec![("Enter".into(), "accept"), close],
+        ),
         Dialog::Menu(menu) => {
             let other = menu.other_key.map(|(key, verb)| (key.to_string(), verb));
             let hints =
@@ -66,7 +70,7 @@ pub fn draw(frame: &mut Frame, area: Rect, dialog: &Dialog, app: &App) {
     frame.render_widget(Paragraph::new(lines).block(border(title, hint_line(hints))), area);
 }
 
-pub fn border(title: &str, hints: Line<'static>) -> Block<'static> {
+fn border(title: &str, hints: Line<'static>) -> Block<'static> {
     let block =
         Block::bordered().border_type(BorderType::Thick).border_style(ACCENT).padding(Padding::horizontal(1));
     block.title(Span::styled(format!(" {title} "), KEY)).title_bottom(hints.style(Style::reset()))
@@ -99,21 +103,54 @@ fn menu_lines(menu: &Menu, width: usize, height: usize) -> Vec<Line<'static>> {
     heading.chain(items).collect()
 }
 
-fn prompt_lines(prompt: &Prompt, width: usize) -> Vec<Line<'static>> {
-    let (value, cursor) = (prompt.input.value(), prompt.input.cursor());
+fn field_line(field: &Field, width: usize) -> Line<'static> {
+    let (value, cursor) = (field.input.value(), field.input.cursor());
     let mut room = width.saturating_sub(1);
     let before: Vec<_> = value.chars().take(cursor).collect();
     let fits =
         |character: &&char| room.checked_sub(character.to_string().width()).map(|left| room = left).is_some();
     let shown = before.iter().rev().take_while(fits).count();
     let mut after = value.chars().skip(cursor).take(width);
-    let text = Line::from_iter([
+    Line::from_iter([
         Span::styled(
             before[before.len() - shown..].iter().collect::<String>(),
-            if prompt.is_suggestion { SELECTED } else { PLAIN },
+            if field.is_suggestion { SELECTED } else { PLAIN },
         ),
         Span::styled(after.next().unwrap_or(' ').to_string(), SELECTED),
         Span::raw(after.collect::<String>()),
+    ])
+}
+
+fn draw_editor(frame: &mut Frame, area: Rect, editor: &Editor, mut message: Vec<Line<'static>>) {
+    let hints = [
+        ("Ctrl-S", "apply"),
+        ("Tab", if editor.on_candidates { "problem" } else { "candidates" }),
+        ("Ctrl-A", "select all"),
+        ("Esc", "close"),
+    ];
+    let block = border("Edit", hint_line(hints.map(|(key, word)| (key.into(), word))));
+    let (inside, width) = (block.inner(area), usize::from(block.inner(area).width));
+    if message.is_empty() {
+        let (words, style) =
+            editor.verdict.as_ref().map_or_else(|error| (error.brief(), FAULT), |words| (words.clone(), ADD));
+        message =
+            text::wrapped(&words, width).into_iter().take(3).map(|line| Line::styled(line, style)).collect();
+    }
+    let candidates = if editor.on_candidates {
+        field_line(&editor.candidates, width)
+    } else {
+        Line::raw(editor.candidates.input.value().to_owned())
+    };
+    message.extend([
+        Line::styled("Candidates: default, vertices, grid:LEVELS, sample:COUNT, points or a file", FAINT),
+        candidates,
     ]);
-    vec![Line::styled(prompt.about, FAINT), text]
+    let [above, below] =
+        Layout::vertical([Constraint::Fill(1), Constraint::Length(message.len() as u16)]).areas(inside);
+    frame.render_widget(Clear, area);
+    frame.render_widget(block, area);
+    frame.render_widget(Paragraph::new(message), below);
+    if !above.is_empty() {
+        frame.render_widget(&editor.problem, above);
+    }
 }

@@ -2,23 +2,45 @@
 
 use std::sync::Arc;
 
+use ratatui::layout::{Constraint::Fill, Layout, Margin, Rect};
+
 use super::{
-    Content, Context, Room,
+    Content, Context,
     columns::{self, Column},
+    hint_line,
 };
 use crate::{
     base::text,
     search::{Iteration, Move, Status},
+    session::Bench,
     tui::{
         layout::{self, Pane},
         look::{ACCENT, BEST, FAINT, FAULT, PLAIN, SELECTED, STRONG},
     },
 };
 
-pub(super) fn content(context: &Context, room: Room) -> Content {
+/// The areas of the table and of the charts, inside the border. The charts may get none.
+pub(super) fn parts(area: Rect) -> [Rect; 2] {
+    let inside = area.inner(Margin::new(1, 1));
+    match (inside.width, inside.height) {
+        (_, 16..) => Layout::vertical([Fill(1), Fill(1)]).areas(inside),
+        (84.., 6..) => Layout::horizontal([Fill(5), Fill(4)]).spacing(1).areas(inside),
+        _ => [inside, Rect::ZERO],
+    }
+}
+
+/// The iterations that the table lists.
+pub fn shown(bench: &Bench, area: Rect) -> std::ops::Range<usize> {
+    layout::window(
+        bench.index(),
+        bench.run().iterations.len(),
+        usize::from(parts(area)[0].height).saturating_sub(1),
+    )
+}
+
+pub(super) fn content(context: &Context, area: Rect) -> Content {
     let Context { bench, view, .. } = context;
-    let (run, here) = (bench.run(), bench.index());
-    let shown = layout::window(here, run.iterations.len(), room.height.saturating_sub(1));
+    let (run, here, shown) = (bench.run(), bench.index(), shown(bench, area));
     let iterations: &[Arc<Iteration>] = &run.iterations[shown.clone()];
     let each = |cell: &dyn Fn(&Iteration) -> Option<String>| {
         iterations.iter().map(|iteration| cell(iteration).unwrap_or_default()).collect::<Vec<_>>()
@@ -88,7 +110,11 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
                 movement.left.into_iter().chain(movement.wall).map(label).collect::<Vec<_>>().join(" → ")
             }),
         ),
-        Column::numbers("objective", 0, each(&|iteration| Some(text::fixed(iteration.reading.value, 4)))),
+        Column::numbers(
+            run.study.value_name(),
+            0,
+            each(&|iteration| Some(text::fixed(iteration.reading.value, 4))),
+        ),
         Column::numbers(
             "bound",
             2,
@@ -101,7 +127,17 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
         ),
         Column::marks(1, shown.clone().map(mark)),
     ];
-    columns::fit(&mut table, room.width);
+    if let Some((number, other)) = view.other(bench) {
+        let value = |index: usize| {
+            other
+                .iterations
+                .get(index)
+                .map(|iteration| text::fixed(iteration.reading.value, 4))
+                .unwrap_or_default()
+        };
+        table.insert(table.len() - 1, Column::numbers(format!("run {number}"), 1, shown.clone().map(value)));
+    }
+    columns::fit(&mut table, parts(area)[0].width.into());
     let style = |row: usize| match (shown.start + row).cmp(&here) {
         std::cmp::Ordering::Equal if view.focus == Pane::History => SELECTED,
         std::cmp::Ordering::Equal => STRONG,
@@ -110,5 +146,14 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
     };
     let summary =
         if run.status == Status::Running { String::new() } else { format!("stopped: {}", run.outcome()) };
-    Content { summary, lines: columns::lines(&table, style), ..Content::default() }
+    Content {
+        summary,
+        lines: columns::lines(&table, style),
+        footer: hint_line(
+            [("t", "tree"), ("c", "compare"), ("p", "play")]
+                .map(|(key, word)| (key.into(), word))
+                .into_iter()
+                .filter(|_| context.is_cramped),
+        ),
+    }
 }

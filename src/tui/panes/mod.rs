@@ -1,12 +1,16 @@
 //! One file for each pane. Drawing borrows the state and changes nothing.
 
 mod candidates;
+mod chart;
 mod columns;
 mod design;
 pub mod dialogs;
-mod history;
+pub mod history;
+mod plot;
 mod points;
 pub mod problem;
+mod region;
+pub mod why;
 
 use ratatui::{
     Frame,
@@ -16,6 +20,7 @@ use ratatui::{
 };
 
 use super::{
+    insight::Insight,
     layout::Pane,
     look::{ACCENT, FAINT, KEY, Look, PLAIN, STRONG},
     navigation::View,
@@ -26,6 +31,9 @@ pub struct Context<'a> {
     pub bench: &'a Bench,
     pub view: &'a View,
     pub look: Look,
+    pub insight: &'a Insight,
+    /// Whether some panes are out of sight, so that the others must say how to reach them.
+    pub is_cramped: bool,
 }
 
 /// What a pane shows in and on its border.
@@ -48,12 +56,17 @@ struct Room {
 pub fn draw(frame: &mut Frame, area: Rect, pane: Pane, context: &Context) {
     let inside = Block::bordered().inner(area);
     let room = Room { width: inside.width.into(), height: inside.height.into() };
-    let (title, content) = match pane {
+    let (title, mut content) = match pane {
         Pane::Problem => ("Problem", problem::content(context, room)),
         Pane::Design => ("Design matrix", design::content(context, room)),
         Pane::Candidates => ("Candidates", candidates::content(context, room)),
-        Pane::History => ("History", history::content(context, room)),
+        Pane::History => ("History", history::content(context, area)),
+        Pane::Why => ("Why", why::content(context, room)),
+        Pane::Region => ("Region", region::content(context)),
     };
+    if context.is_cramped && matches!(pane, Pane::Why | Pane::Region) {
+        content.footer.extend(hint_line([("Esc".into(), "back")]));
+    }
     let focused = context.view.focus == pane;
     let summary = text::clipped(&content.summary, room.width.saturating_sub(title.len() + 4));
     let mut heading = Line::from(Span::styled(format!(" {title} "), if focused { KEY } else { STRONG }));
@@ -65,6 +78,11 @@ pub fn draw(frame: &mut Frame, area: Rect, pane: Pane, context: &Context) {
         .title(heading.style(undimmed))
         .title_bottom(content.footer.style(undimmed));
     frame.render_widget(Paragraph::new(content.lines).block(block), area);
+    match pane {
+        Pane::Region => region::draw(frame.buffer_mut(), inside, context),
+        Pane::History => chart::draw(frame.buffer_mut(), history::parts(area)[1], context),
+        _ => {}
+    }
 }
 
 /// Keys, each with what it does.

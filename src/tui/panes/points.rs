@@ -5,10 +5,14 @@ use ratatui::{style::Style, text::Line};
 use super::{
     Context, Room,
     columns::{self, Column},
+    hint_line,
 };
 use crate::{
     base::{text, vector::Point},
-    tui::look::{self, ACCENT, PLAIN, SELECTED},
+    tui::{
+        layout::Pane,
+        look::{self, ACCENT, PLAIN, SELECTED},
+    },
 };
 
 pub struct Row {
@@ -22,6 +26,9 @@ pub struct Row {
 /// `rows` are the visible ones, and `largest` is the variance that fills a bar.
 pub fn lines(context: &Context, rows: &[Row], largest: f64, room: Room) -> Vec<Line<'static>> {
     const LEAST_BAR: usize = 4;
+    if rows.is_empty() {
+        return Vec::new();
+    }
     let variables = &context.bench.study().problem().variables;
     let first = context.view.first_variable;
     let decimals = if room.width >= 60 { 4 } else { 2 };
@@ -63,4 +70,15 @@ pub fn lines(context: &Context, rows: &[Row], largest: f64, room: Room) -> Vec<L
         lines[0].push_span(format!("←→ {} more", variables.len() - shown));
     }
     lines
+}
+
+/// The rule in force with its key, and how to pick by hand.
+pub fn footer(context: &Context, pane: Pane, key: &str, rule: Option<&str>) -> Line<'static> {
+    let rule = rule.map(|rule| (key.into(), rule.to_owned()));
+    let pick = if context.view.focus == pane {
+        ("Enter".into(), "pick".into())
+    } else {
+        ("Tab".into(), "focus".into())
+    };
+    hint_line(rule.into_iter().chain(context.bench.run().plan.method.takes_picks().then_some(pick)))
 }

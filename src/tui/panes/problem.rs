@@ -3,7 +3,7 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Content, Context, Room};
+use super::{Content, Context, Room, hint_line};
 use crate::{
     base::{choice::Choice, text},
     problem::{Notation, Side, Source, Wall},
@@ -21,7 +21,7 @@ pub fn line_count(bench: &Bench) -> usize {
 }
 
 pub(super) fn content(context: &Context, room: Room) -> Content {
-    let Context { bench, view, look } = context;
+    let Context { bench, view, look, .. } = context;
     let (analysis, problem) = (&bench.study().analysis, bench.study().problem());
     let notation = Notation::brief(problem);
     let mut lines = Vec::new();
@@ -87,11 +87,13 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
     }
     lines.resize(room.height.saturating_sub(result.len()), Line::default());
     lines.extend(result);
-    let footer = if total > height {
-        Line::styled(format!(" {}-{} of {total} ", first + 1, first + height), FAINT)
-    } else {
-        Line::default()
-    };
+    let mut footer = hint_line(
+        [("y", "why"), ("v", "region"), ("e", "edit")]
+            .map(|(key, word)| (key.into(), word))
+            .into_iter()
+            .filter(|_| context.is_cramped),
+    );
+    footer.extend((total > height).then(|| Span::styled(format!(" {}/{total} ", first + height), FAINT)));
     Content {
         summary: format!(
             "{}, {}",

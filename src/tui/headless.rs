@@ -1,0 +1,72 @@
+//! The workbench on a screen in memory, with its jobs run at once: for tests and benchmarks.
+
+use crossterm::event::{Event, KeyCode};
+use ratatui::{Terminal, backend::TestBackend, buffer::Buffer};
+use unicode_width::UnicodeWidthStr;
+
+use super::{App, Look, screen};
+use crate::{base::progress::Progress, formats::Options, session::Shelf};
+
+/// A workbench with no terminal.
+pub struct Headless {
+    pub app: App,
+}
+
+impl Headless {
+    pub fn new((width, height): (u16, u16)) -> Self {
+        let mut screen = Self {
+            app: App::new(
+                Look { color: true, ascii: false, mouse: true },
+                Options::default(),
+                Shelf::default(),
+            ),
+        };
+        screen.send(Event::Resize(width, height));
+        screen
+    }
+
+    pub fn send(&mut self, event: Event) -> &mut Self {
+        self.settle();
+        self.app.handle(event);
+        self.settle();
+        self
+    }
+
+    fn settle(&mut self) {
+        self.app.refresh();
+        while let Some(job) = self.app.job.take() {
+            self.app.finish_job(job(&Progress::default()));
+            self.app.refresh();
+        }
+    }
+
+    pub fn type_in(&mut self, keys: &str) -> &mut Self {
+        let code = |key: char| match key {
+            '\r' => KeyCode::Enter,
+            '\t' => KeyCode::Tab,
+            '\x1b' => KeyCode::Esc,
+            other => KeyCode::Char(other),
+        };
+        self.settle();
+        keys.chars().fold(self, |screen, key| screen.send(Event::Key(code(key).into())))
+    }
+
+    pub fn frame(&self) -> Buffer {
+        let Ok(mut terminal) = Terminal::new(TestBackend::new(self.app.size.width, self.app.size.height));
+        let Ok(frame) = terminal.draw(|frame| screen::draw(frame, &self.app));
+        frame.buffer.clone()
+    }
+
+    pub fn text(&self) -> String {
+        let (frame, mut text) = (self.frame(), String::new());
+        for row in frame.content.chunks(frame.area.width.into()) {
+            let mut column = 0;
+            while let Some(cell) = row.get(column) {
+                text += cell.symbol();
+                column += cell.symbol().width().max(1);
+            }
+            text = text.trim_end_matches(' ').to_owned() + "\n";
+        }
+        text
+    }
+}
