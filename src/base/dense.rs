@@ -101,6 +101,14 @@ pub fn inner_products(a: &Matrix, b: &Matrix) -> Matrix {
     multiply(view(a).transpose(), b)
 }
 
+/// `T -= A B'`.
+pub fn subtract_outer_products(target: &mut Matrix, a: &Matrix, b: &Matrix) {
+    for_each_panel(target, |first, panel| {
+        let right = view(b).subrows(first, panel.ncols());
+        matmul(panel, Accum::Add, view(a), right.transpose(), -1.0, Par::Seq);
+    });
+}
+
 /// An upper triangular `R`, standing for the matrix `R'R`.
 #[derive(Clone, Debug)]
 pub struct Factor(Matrix);

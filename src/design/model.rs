@@ -10,7 +10,7 @@ use crate::{
         limits, text,
         vector::{dot, norm},
     },
-    problem::{Analysis, Region},
+    problem::{Analysis, Problem, Region},
 };
 
 /// One factor of a term.
@@ -65,15 +65,22 @@ impl Model {
     pub fn of_variables(analysis: &Analysis) -> Result<Self> {
         let region = analysis.region()?;
         let offset_carrier = offset_carrier(region);
-        let mut model = Self::default();
-        for (variable, name) in analysis.problem.names().into_iter().enumerate() {
-            if region.free.binary_search(&variable).is_ok() || offset_carrier == Some(variable) {
-                model.terms.push(Term { name, parts: vec![Part::plain(variable)] });
-            } else {
-                model.aliased.push(name);
-            }
-        }
-        Ok(model)
+        let is_kept = |variable: &usize| {
+            region.free.binary_search(variable).is_ok() || offset_carrier == Some(*variable)
+        };
+        Ok(Self::of(&analysis.problem, &(0..region.interior.len()).filter(is_kept).collect::<Vec<_>>()))
+    }
+
+    /// Some of a problem's variables, given in rising order. The others count as aliased.
+    pub fn of(problem: &Problem, variables: &[usize]) -> Self {
+        let (kept, aliased): (Vec<_>, Vec<_>) = problem
+            .names()
+            .into_iter()
+            .enumerate()
+            .partition(|(variable, _)| variables.binary_search(variable).is_ok());
+        let terms =
+            kept.into_iter().map(|(variable, name)| Term { name, parts: vec![Part::plain(variable)] });
+        Self { terms: terms.collect(), aliased: aliased.into_iter().map(|(_, name)| name).collect() }
     }
 
     /// `(1, x₁ … xₙ)`.

@@ -219,6 +219,10 @@ pub fn summary(run: &Run) -> String {
     lines.push(("optimum", reference(analysis)));
     lines.extend(run.gap().map(|gap| ("gap", text::percent(gap))));
     lines.extend(shadow_prices(analysis, &run.last().reading).map(|prices| ("prices", prices)));
+    lines.extend(
+        run.invites_contraction()
+            .then(|| ("next", "`--then contraction` carries on from the best point to the optimum".into())),
+    );
     facts(&lines)
 }
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    AddRule, DeleteRule, Plan, Rules, Stepper, Study, line::LineSearch, msclsu::Msclsu, quadratic::Gradient,
-    segmented::Segmented, walk::Walk,
+    AddRule, DeleteRule, Plan, Rules, Stepper, Study, contraction::Contraction, line::LineSearch,
+    msclsu::Msclsu, quadratic::Gradient, segmented::Segmented, walk::Walk,
 };
 use crate::{
     base::{
@@ -21,6 +21,7 @@ choices! {
         Mqcia: "mqcia", "MQCIA", "Add a candidate by its variance (Iwundu and Ebong, 2014)";
         Elimination: "elimination", "Elimination", "Exchange points by their variance (Iwundu and Ndiyo, 2015)";
         Segmented: "segmented", "Segmented QCIA", "A design in each slab (Iwundu and Hezekiah, 2014)";
+        Contraction: "contraction", "Contraction", "Shrink the region and its design onto the optimum, with a proof";
         Simplex: "simplex", "Simplex", "From vertex to vertex, to the exact optimum";
         ActiveSet: "active-set", "Active set", "From the design's mean along the walls, to the exact optimum";
         Msclsu: "msclsu", "MSCLSu", "One move on a quadratic (Umoren and Etukudo, 2010)";
@@ -80,7 +81,7 @@ impl Method {
 
     /// Whether a run begins from a design.
     pub(crate) fn takes_design(self) -> bool {
-        self != Self::Simplex
+        !matches!(self, Self::Simplex | Self::Contraction)
     }
 
     /// Whether its steps change the design one point at a time, so that the user can choose instead.
@@ -132,6 +133,7 @@ impl Method {
         match self {
             Self::Simplex | Self::ActiveSet => 1000 + 50 * (problem.variables.len() + problem.rows.len()),
             Self::Gradient => 1000,
+            Self::Contraction => 200,
             _ => 100,
         }
     }
@@ -141,6 +143,7 @@ impl Method {
         Ok(match self {
             Self::Qcia | Self::Mqcia | Self::Elimination => Box::new(LineSearch::new(study, plan)?),
             Self::Segmented => Box::new(Segmented::new(study, plan)?),
+            Self::Contraction => Box::new(Contraction::new(study, plan)?),
             Self::Simplex => Box::new(Walk::simplex(study, plan)?),
             Self::ActiveSet => Box::new(Walk::active_set(study, plan)?),
             Self::Msclsu => Box::new(Msclsu::new(study, plan)?),

@@ -1,6 +1,7 @@
 //! A run and its steps, the rules, and one file for each method.
 
 mod compare;
+mod contraction;
 mod figure;
 mod line;
 mod method;

@@ -167,6 +167,13 @@ impl Run {
         self.study.analysis.reference.gap(self.best()?.1.value)
     }
 
+    /// Whether this run has stopped short of an optimum that contraction would reach.
+    pub fn invites_contraction(&self) -> bool {
+        let fits =
+            self.plan.method != Method::Contraction && self.plan.method.goal() == Method::Contraction.goal();
+        fits && self.status != Status::Running && self.gap().is_some_and(|gap| gap > 1e-9)
+    }
+
     /// The status to report: a method that stops short on an unbounded problem has found nothing.
     pub fn outcome(&self) -> Status {
         if self.status != Status::Running && self.study.analysis.reference.is_unbounded() {

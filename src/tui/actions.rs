@@ -13,7 +13,7 @@ use super::{
 use crate::{
     base::{choice::Choice, text},
     formats::report,
-    search::{Picks, Proposal, Rules},
+    search::{Method, Picks, Proposal, Rules},
     session::Place,
 };
 
@@ -45,6 +45,7 @@ impl App {
                 None => self.tell(format!("{} has no addition rule to swap.", method.label())),
             },
             Action::Method => self.dialog = Some(Dialog::Menu(menus::methods(bench))),
+            Action::Contract => self.perform(Command::CarryOn(Method::Contraction)),
             Action::Restart => self.perform(Command::Restart(work.start_kind)),
             Action::ChooseStart => self.dialog = Some(Dialog::Menu(menus::starts())),
             Action::Compare => self.dialog = Some(Dialog::Menu(menus::comparisons())),

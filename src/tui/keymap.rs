@@ -10,6 +10,7 @@ pub enum Action {
     Back,
     Finish,
     Overrule,
+    Contract,
     Play,
     Show(Pane),
     Tree,
@@ -79,6 +80,7 @@ pub const BINDINGS: &[Binding] = {
             &[(Char('a'), AddRule(1)), (Char('A'), AddRule(-1))],
         ),
         bind("m", "Choose the method", &[(Char('m'), Method)]).hinted("m", "method", 5),
+        bind("C", "Carry on from the best point with contraction", &[(Char('C'), Contract)]),
         bind("r", "Restart from a new generated design", &[(Char('r'), Restart)]).hinted("r", "restart", 5),
         bind("R", "Choose or type the starting design", &[(Char('R'), ChooseStart)]),
         bind("t", "The tree of runs: switch to one, or overlay it", &[(Char('t'), Tree)])

@@ -109,6 +109,17 @@ fn coming(bench: &Bench) -> Line<'static> {
     let change = match &bench.next {
         Proposal::Change(change) => change,
         Proposal::Stop(status) => {
+            if let Some(gap) = bench.run().gap().filter(|_| bench.run().invites_contraction()) {
+                let offer = [
+                    Span::raw(format!(", {} short of the optimum. ", text::percent(gap))),
+                    Span::styled("C", KEY),
+                    Span::raw(" carries on by contraction."),
+                ];
+                return [Span::styled(format!(" Stopped ({status})"), BEST)]
+                    .into_iter()
+                    .chain(offer)
+                    .collect();
+            }
             let cause = bench.study().analysis.obstacle().unwrap_or_else(|| lower_first(status.about()));
             return Line::from_iter([
                 Span::styled(format!(" Stopped ({status})"), BEST),

@@ -8,8 +8,8 @@ use crate::support::{Folder, assert_close, json, on, run};
 const CYCLING: &str = "min -3/4 a + 150 b - 1/50 c + 6 d\nst 1/4 a - 60 b - 1/25 c + 9 d <= 0\n 1/2 a - 90 b - 1/50 c + 3 d <= 0\n c <= 1";
 
 #[test]
-fn the_baselines_give_shadow_prices_and_do_not_cycle() {
-    for method in ["simplex", "active-set"] {
+fn the_exact_methods_give_shadow_prices_and_do_not_cycle() {
+    for method in ["simplex", "active-set", "contraction"] {
         let prices = |example: &str| {
             json(&["run", example, "--method", method])["shadow_prices"]
                 .as_array()
@@ -109,4 +109,12 @@ fn sessions_of_every_method_verify() {
             folder.run(&["replay", "s.ron", "--verify"]).ends(0);
         }
     }
+}
+
+#[test]
+fn contraction_finds_an_optimum_far_beyond_its_first_far_wall() {
+    let far = "min a + 1e-9 c\nst 1e-3 a - b >= 1\n 1e-3 b - d >= 1\n d + c >= 1\n c <= 0.5";
+    let report = on(far, "run", &["--method", "contraction"]).ends(0).json();
+    assert_eq!(report["status"], "optimal");
+    assert_close(&report["bound"], &json!(1_501_000), "the bound");
 }

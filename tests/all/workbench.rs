@@ -90,7 +90,7 @@ fn a_row_of_a_comparison_opens_its_run() {
     terminal
         .press("c\r")
         .see("median_gap")
-        .press("jjjj\r")
+        .press("jjjjj\r")
         .see("Simplex")
         .see("Stopped (optimal)")
         .see("price 1.333");
@@ -185,4 +185,20 @@ fn long_work_shows_progress_and_is_cancelled() {
         .see("Cancelled")
         .see("iteration 1");
     terminal.press("q").ends_restored();
+}
+
+#[test]
+fn a_run_that_stops_short_offers_contraction() {
+    let folder = Folder::new();
+    let mut terminal = Terminal::open(&folder, &["paint"], (140, 40));
+    terminal
+        .see("iteration 1")
+        .press("g")
+        .see("C carries on by contraction")
+        .press("C")
+        .see("run 2 of 2")
+        .see("bound")
+        .see("cut");
+    terminal.press("g").see("Stopped (optimal)").see("price 0.75");
+    folder.run(&["run", "paint"]).prints("--then contraction");
 }

@@ -1,6 +1,7 @@
 //! Seeded properties of the methods.
 
 mod baselines;
+mod contraction;
 
 use std::sync::Arc;
 
