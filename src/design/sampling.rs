@@ -25,7 +25,7 @@ pub fn sample(analysis: &Analysis, count: usize, seed: u64, progress: &Progress)
     limits::CANDIDATES.check_matrix(count, width)?;
     progress.begin("sampling candidates", count.div_ceil(PointTable::BLOCK));
     let mut enclosure = closed(analysis)?;
-    let rounded = enclosure.centre(if dimension > 500 { 8 } else { 60 }, 0.2)?;
+    let rounded = enclosure.centre(None, if dimension > 500 { 8 } else { 60 })?;
     let centre = region.point_at(&enclosure.position);
     let mut sensitivities = region.axes.transpose();
     rounded.factor.whiten_columns(&mut sensitivities);

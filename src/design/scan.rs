@@ -76,13 +76,6 @@ impl ModelRows {
         });
     }
 
-    /// Each row's dot product with a vector.
-    pub fn dots(&self, vector: &[f64]) -> Vec<f64> {
-        let mut dots = vec![0.0; self.len()];
-        self.sweep([vector], &mut dots, |_, [dot]| dot);
-        dots
-    }
-
     fn in_parallel(&self, values: &mut [f64], work_per_row: usize, task: impl Fn(usize, &mut [f64]) + Sync) {
         let tiles = (WORK_PER_TASK / TILE / work_per_row.max(1)).max(1);
         if values.len() <= tiles * TILE {

@@ -4,8 +4,11 @@ use super::Region;
 use crate::base::{
     dense::{self, Factor, Matrix},
     error::{Error, Result},
-    vector::{add_scaled, dot, scaled},
+    vector::{add_scaled, dot},
 };
+
+/// The Newton decrement that counts as the centre. Below 1, a dual solution can be built there.
+const NEAR_ENOUGH: f64 = 0.5;
 
 /// Walls and a position, in the region's own coordinates.
 #[derive(Clone)]
@@ -53,7 +56,7 @@ impl Enclosure {
         })
     }
 
-    pub fn rounded(&self) -> Result<Rounded> {
+    fn rounded(&self) -> Result<Rounded> {
         let mut normals = divided(&self.normals, &self.slacks);
         let factor = Factor::of_rows(normals.transpose());
         factor.whiten_columns(&mut normals);
@@ -64,55 +67,46 @@ impl Enclosure {
         }
     }
 
-    /// Moves the position by `offset`, given in rounded coordinates.
-    pub fn advance(&mut self, rounded: &Rounded, offset: &[f64]) {
-        for (slack, used) in self.slacks.iter_mut().zip(dense::dots(&rounded.normals, offset)) {
-            *slack *= 1.0 - used;
-        }
+    /// Moves the position by `offset`, and returns the same coordinates about the new position.
+    pub fn advance(&mut self, rounded: &Rounded, offset: &[f64]) -> Rounded {
+        let shares: Vec<_> = dense::dots(&rounded.normals, offset).iter().map(|used| 1.0 - used).collect();
+        self.slacks.iter_mut().zip(&shares).for_each(|(slack, share)| *slack *= share);
         add_scaled(&mut self.position, 1.0, &rounded.factor.back_substitute(offset.to_vec()));
+        Rounded { factor: rounded.factor.clone(), normals: divided(&rounded.normals, &shares) }
     }
 
-    /// Takes Newton steps towards the analytic centre, until Newton's decrement is below `enough`.
-    pub fn centre(&mut self, most_steps: usize, enough: f64) -> Result<Rounded> {
-        let mut rounded = self.rounded()?;
-        // Most steps are taken in the first step's coordinates, where Cholesky is accurate enough.
+    /// Takes Newton steps towards the analytic centre. `nearly` are coordinates about the position in
+    /// which the region is nearly round; in them Cholesky is accurate enough, and far cheaper than QR.
+    pub fn centre(&mut self, nearly: Option<Rounded>, most_steps: usize) -> Result<Rounded> {
+        let mut base = nearly.map_or_else(|| self.rounded(), Ok)?;
         let mut offset = vec![0.0; self.position.len()];
-        let mut shares = vec![1.0; self.slacks.len()];
-        let mut local: Option<Factor> = None;
-        for _ in 0..most_steps {
-            let pull = dense::combine(
-                &rounded.normals,
-                &shares.iter().map(|share| -1.0 / share).collect::<Vec<_>>(),
-            );
-            let direction = local.as_ref().map_or_else(|| pull.clone(), |factor| factor.solve(&pull));
-            if dot(&pull, &direction) < enough * enough {
-                break;
-            }
-            let rates: Vec<_> = dense::dots(&rounded.normals, &direction)
-                .iter()
-                .zip(&shares)
-                .map(|(rate, share)| rate / share)
-                .collect();
-            let length = barrier_step(&rates).ok_or_else(too_thin)?;
-            add_scaled(&mut offset, length, &direction);
-            shares.iter_mut().zip(&rates).for_each(|(share, rate)| *share *= 1.0 - length * rate);
-            let still_round = shares.iter().all(|share| (1e-3..1e3).contains(share));
-            local =
-                still_round.then(|| Factor::of_columns(&divided(&rounded.normals, &shares), 0.0)).flatten();
-            if local.is_none() {
-                self.advance(&rounded, &offset);
-                rounded = self.rounded()?;
-                offset.fill(0.0);
-                shares.fill(1.0);
+        for step in 0..=most_steps {
+            let shares: Vec<_> = dense::dots(&base.normals, &offset).iter().map(|used| 1.0 - used).collect();
+            let normals = divided(&base.normals, &shares);
+            let Some(local) = Factor::of_columns(&normals, 0.0) else {
+                self.advance(&base, &offset);
+                (base, offset) = (self.rounded()?, vec![0.0; offset.len()]);
+                continue;
+            };
+            let pull = dense::combine(&normals, &vec![-1.0; shares.len()]);
+            let direction = local.solve(&pull);
+            let is_done = step == most_steps || dot(&pull, &direction) < NEAR_ENOUGH * NEAR_ENOUGH;
+            if is_done || !shares.iter().all(|share| (1e-3..1e3).contains(share)) {
+                base = self.advance(&base, &offset);
+                local.whiten_columns(&mut base.normals);
+                (base.factor, offset) = (base.factor.then(&local), vec![0.0; offset.len()]);
+                if is_done {
+                    break;
+                }
+            } else {
+                add_scaled(
+                    &mut offset,
+                    barrier_step(&dense::dots(&normals, &direction)).ok_or_else(too_thin)?,
+                    &direction,
+                );
             }
         }
-        if let Some(local) = local {
-            self.advance(&rounded, &offset);
-            rounded =
-                Rounded { factor: rounded.factor.then(&local), normals: divided(&rounded.normals, &shares) };
-            local.whiten_columns(&mut rounded.normals);
-        }
-        Ok(rounded)
+        Ok(base)
     }
 }
 
@@ -121,10 +115,12 @@ fn too_thin() -> Error {
 }
 
 fn divided(normals: &Matrix, slacks: &[f64]) -> Matrix {
-    dense::from_columns(
-        normals.nrows(),
-        dense::columns(normals).zip(slacks).map(|(normal, slack)| scaled(normal, slack.recip())),
-    )
+    let mut divided = normals.clone();
+    for (wall, slack) in slacks.iter().enumerate() {
+        let scale = slack.recip();
+        dense::column_mut(&mut divided, wall).iter_mut().for_each(|entry| *entry *= scale);
+    }
+    divided
 }
 
 /// The step that maximises `Σ log(1 - step·rate)`, by bisection on its slope.

@@ -66,5 +66,21 @@ pub fn slack_is_unbounded(walls: &Walls) -> Result<bool> {
         terms.iter().for_each(|&(j, a)| gains[j] -= a / size);
     }
     let answer = Program::within(&walls.units, &walls.list).maximizing(&gains).solve()?;
-    Ok(matches!(answer, Answer::Unbounded))
+    Ok(!matches!(answer, Answer::Optimal(point) if walls.is_within_reach(&point)))
+}
+
+/// A quick proof that a region is closed, which often spares a linear program: every variable has a
+/// floor, and a ceiling too, from a wall in which no coefficient is negative.
+pub fn is_plainly_closed(walls: &Walls) -> bool {
+    let (mut floors, mut ceilings) = (vec![false; walls.units.len()], vec![false; walls.units.len()]);
+    for wall in &walls.list {
+        match wall.terms[..] {
+            [(j, a)] if a < 0.0 => floors[j] = true,
+            _ if wall.terms.iter().all(|term| term.1 > 0.0) => {
+                wall.terms.iter().for_each(|term| ceilings[term.0] = true)
+            }
+            _ => {}
+        }
+    }
+    floors.into_iter().chain(ceilings).all(|limited| limited)
 }

@@ -44,11 +44,6 @@ impl Objective {
         self.constant + dot(&self.linear, point) + self.quadratic_part(point)
     }
 
-    /// The value with the sign that makes higher better.
-    pub fn merit(&self, point: &[f64]) -> f64 {
-        self.sense.sign() * self.value(point)
-    }
-
     pub fn quadratic_part(&self, point: &[f64]) -> f64 {
         self.quadratic.iter().fold(0.0, |sum, &(i, j, q)| sum + q * point[i] * point[j])
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{
     Face, Wall, Walls,
-    interior::{interior, slack_is_unbounded},
+    interior::{interior, is_plainly_closed, slack_is_unbounded},
 };
 use crate::base::{
     dense::{self, Factor, Matrix},
@@ -85,7 +85,10 @@ impl Region {
 
     /// Whether the region reaches infinity.
     pub fn is_open(&self) -> bool {
-        *self.open.get_or(|| self.holds_a_line() || slack_is_unbounded(&self.walls).unwrap_or(true))
+        *self.open.get_or(|| {
+            !is_plainly_closed(&self.walls)
+                && (self.holds_a_line() || slack_is_unbounded(&self.walls).unwrap_or(true))
+        })
     }
 
     /// Whether some direction is parallel to every wall.

@@ -120,6 +120,11 @@ impl Walls {
         vector.iter().zip(&self.units).fold(0.0, |most, (value, unit)| most.max(value.abs() / unit))
     }
 
+    /// Walls that are parallel but for round-off meet far out. Such a corner is no corner.
+    pub fn is_within_reach(&self, point: &[f64]) -> bool {
+        self.extent(point) < 1e11
+    }
+
     /// The inequalities that a direction approaches or leaves, as `(wall, rate)`. A rate below
     /// `noise` in natural units counts as parallel.
     pub fn crossed_by(&self, direction: &[f64], noise: f64) -> Vec<(usize, f64)> {

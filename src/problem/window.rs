@@ -51,7 +51,9 @@ pub fn range(analysis: &Analysis, variable: usize) -> Result<Range> {
         let mut gains = vec![0.0; walls.units.len()];
         gains[variable] = sign;
         Ok(match Program::within(&walls.units, &walls.list).maximizing(&gains).solve() {
-            Ok(Answer::Optimal(point)) => super::vertices::tidy(point[variable], walls.units[variable]),
+            Ok(Answer::Optimal(point)) if walls.is_within_reach(&point) => {
+                super::vertices::tidy(point[variable], walls.units[variable])
+            }
             _ if sign > 0.0 => analysis.window(variable)?.upper,
             _ => analysis.window(variable)?.lower,
         })

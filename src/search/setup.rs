@@ -150,7 +150,7 @@ impl Setup {
             study.analysis.require_inside(&member.point, || format!("design point {}", row + 1))?;
         }
         let slabs = (method == Method::Segmented)
-            .then(|| Slabs::new(study, self.segments.as_ref(), given))
+            .then(|| Slabs::new(study, self.segments.as_ref(), given, progress))
             .transpose()?;
         let given_groups = given.last().map_or(1, |member| member.group + 1);
         let groups = match self.segments {

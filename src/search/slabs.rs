@@ -6,6 +6,7 @@ use super::Study;
 use crate::{
     base::{
         error::{Error, Result, invalid},
+        progress::Progress,
         random::Random,
         text, ties,
         vector::{Point, along, difference},
@@ -63,7 +64,12 @@ pub struct Slabs {
 
 impl Slabs {
     /// Slabs as asked for. A count, or nothing, follows the groups of a `given` design if it has any.
-    pub fn new(study: &Study, asked: Option<&Segments>, given: &[Member]) -> Result<Self> {
+    pub fn new(
+        study: &Study,
+        asked: Option<&Segments>,
+        given: &[Member],
+        progress: &Progress,
+    ) -> Result<Self> {
         let groups = given.last().map_or(1, |member| member.group + 1);
         let slabs = match asked {
             Some(Segments::Cuts { variable, cuts }) => {
@@ -75,8 +81,8 @@ impl Slabs {
                 Self { variable, cuts }
             }
             _ if groups > 1 => Self::between(given)?,
-            Some(Segments::Count(count)) => Self::equal(study, *count)?,
-            None => Self::equal(study, 2)?,
+            Some(Segments::Count(count)) => Self::equal(study, *count, given, progress)?,
+            None => Self::equal(study, 2, given, progress)?,
         };
         let wanted = if let Some(Segments::Count(count)) = asked { *count } else { slabs.count() };
         if groups > 1 && groups != wanted {
@@ -88,12 +94,16 @@ impl Slabs {
         Ok(slabs)
     }
 
-    /// Slabs of equal width along the first variable that is free to vary.
-    fn equal(study: &Study, count: usize) -> Result<Self> {
+    /// Slabs of equal width along the first variable that is free to vary, across the given design
+    /// or else across the candidates.
+    fn equal(study: &Study, count: usize, given: &[Member], progress: &Progress) -> Result<Self> {
         let Some(&variable) = study.analysis.region()?.free.first() else {
             return Ok(Self { variable: 0, cuts: Vec::new() });
         };
-        let range = study.analysis.range(variable)?;
+        let range = match given {
+            [] => Range::of(study.candidates(progress)?.points.column(variable)),
+            _ => Range::of(given.iter().map(|member| member.point[variable])),
+        };
         Ok(Self { variable, cuts: (1..count).map(|part| range.at(part, count)).collect() })
     }
 

@@ -24,6 +24,7 @@ impl Certificate {
     }
 
     /// `gains` are in the problem's variables, and `own_gains` in the region's coordinates.
+    /// `effort` limits the tries at mending a solution that does not hold as it is.
     pub fn at(
         stage: &Stage,
         region: &Region,
@@ -32,10 +33,35 @@ impl Certificate {
         effort: usize,
     ) -> Option<Self> {
         let sides = region.sides.len();
-        let mut weights = weights(stage, own_gains)?;
-        if !stage.far.is_empty() {
-            weights = without_far_walls(stage, own_gains, weights, sides, effort)?;
+        let weights = weights(stage, own_gains)?;
+        let checked = |weights: &[f64]| Self::checked(stage, region, gains, own_gains, weights);
+        if stage.far.is_empty()
+            && let Some(certificate) = checked(&weights)
+        {
+            return Some(certificate);
         }
+        // A bound that leans on a far wall proves nothing, so those go, and with them the sides that only
+        // they keep in sight: sides with a slack like theirs, or else sides with a weight like theirs.
+        let slacks = &stage.enclosure.slacks;
+        let far_slack = slacks[sides..weights.len()].iter().copied().fold(f64::INFINITY, f64::min);
+        let is_near =
+            |side: usize| slacks[side] / region.walls.list[region.sides[side]].size < 1e-3 * far_slack;
+        let least = (2.0 * largest_magnitude(&weights[sides..])).max(1e-4 * largest_magnitude(&weights));
+        let choices: [&dyn Fn(usize) -> bool; 3] = [&is_near, &|side| weights[side] > least, &|_| true];
+        choices.into_iter().take(effort).find_map(|keeps| {
+            let kept = (0..sides).map(|side| if keeps(side) { weights[side] } else { 0.0 }).collect();
+            checked(&mended(stage, own_gains, kept, effort)?)
+        })
+    }
+
+    fn checked(
+        stage: &Stage,
+        region: &Region,
+        gains: &[f64],
+        own_gains: &[f64],
+        weights: &[f64],
+    ) -> Option<Self> {
+        let sides = region.sides.len();
         let multipliers: Vec<_> = weights[..sides]
             .iter()
             .zip(&stage.enclosure.slacks)
@@ -49,7 +75,13 @@ impl Certificate {
             .map(|(normal, multiplier)| multiplier * largest_magnitude(normal));
         let is_sound =
             largest_magnitude(&left_over) <= 1e-10 * terms.fold(largest_magnitude(own_gains), f64::max);
-        let allowance = (sides as f64).sqrt() * norm(&stage.rounded.factor.whiten(&left_over));
+        // What round-off leaves over could gain this much, near the hub or on the way back to the start.
+        let on_the_way: f64 = left_over
+            .iter()
+            .zip(&stage.enclosure.position)
+            .map(|(left, offset)| left.abs() * (1.0 + 2.0 * offset.abs()))
+            .sum();
+        let allowance = on_the_way + (sides as f64).sqrt() * norm(&stage.rounded.factor.whiten(&left_over));
         let hub = region.point_at(&stage.enclosure.position);
         let room: f64 = region
             .sides
@@ -125,30 +157,23 @@ fn weights(stage: &Stage, gains: &[f64]) -> Option<Vec<f64>> {
     (scale > 0.0).then(|| weights[..walls].iter().map(|weight| (weight / scale).max(0.0)).collect())
 }
 
-/// A bound that leans on a far wall proves nothing. The walls that matter more than it does take
-/// over its share by least squares, and any that this turns negative drops out in its turn.
-fn without_far_walls(
-    stage: &Stage,
-    gains: &[f64],
-    mut weights: Vec<f64>,
-    sides: usize,
-    rounds: usize,
-) -> Option<Vec<f64>> {
-    let (normals, slope) = (&stage.rounded.normals, stage.rounded.factor.whiten(gains));
-    let is_felt = (sides..weights.len()).any(|wall| norm(dense::column(normals, wall)) > 0.02);
-    let least = if is_felt {
-        (4.0 * largest_magnitude(&weights[sides..])).max(1e-4 * largest_magnitude(&weights))
-    } else {
-        0.0
-    };
-    weights.truncate(sides);
-    weights.iter_mut().filter(|weight| **weight < least).for_each(|weight| *weight = 0.0);
+/// The walls that have a weight make up what is missing of the objective, by least squares. Any that
+/// this turns negative drops out in its turn.
+fn mended(stage: &Stage, gains: &[f64], mut weights: Vec<f64>, rounds: usize) -> Option<Vec<f64>> {
+    let (normals, sides) = (&stage.rounded.normals, weights.len());
     for _ in 0..rounds {
         let kept: Vec<_> = (0..sides).filter(|&wall| weights[wall] > 0.0).collect();
-        let columns = dense::from_columns(slope.len(), kept.iter().map(|&wall| dense::column(normals, wall)));
+        let columns = dense::from_columns(gains.len(), kept.iter().map(|&wall| dense::column(normals, wall)));
         let factor = Factor::of_columns(&columns, 1e-9)?;
         for _ in 0..3 {
-            let missing = along(&slope, -1.0, &dense::combine(normals, &weights));
+            // From the stated normals, since the rounded ones gather round-off.
+            let multipliers: Vec<_> =
+                weights.iter().zip(&stage.enclosure.slacks).map(|(weight, slack)| weight / slack).collect();
+            let missing = stage.rounded.factor.whiten(&along(
+                gains,
+                -1.0,
+                &dense::combine(&stage.enclosure.normals, &multipliers),
+            ));
             kept.iter()
                 .zip(dense::dots(&columns, &factor.solve(&missing)))
                 .for_each(|(&wall, more)| weights[wall] += more);

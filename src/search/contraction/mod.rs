@@ -146,8 +146,8 @@ impl Contraction {
 
         // Clearing a bound of the far walls is costly, and matters most near the end.
         let is_near_the_end = dot(&self.gains, &stage.rounded.factor.back_substitute(ray.offset.clone()))
-            < 1e-5 * value.abs().max(self.unit);
-        let effort = if is_near_the_end || region.dimension() <= 100 { 8 } else { 1 };
+            < 1e-7 * value.abs().max(self.unit);
+        let effort = if is_near_the_end || region.dimension() <= 100 { 12 } else { 1 };
         let found = Certificate::at(stage, region, &objective.gains(), &self.gains, effort);
         self.certificate =
             self.certificate.take().into_iter().chain(found).min_by(|a, b| a.most.total_cmp(&b.most));

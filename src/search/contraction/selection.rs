@@ -9,8 +9,10 @@ use crate::base::{
 /// The information that the design starts with, in every direction. It is small enough that the
 /// first choices make a basis, and large enough to keep round-off out of the ties.
 const PRIOR: f64 = 1e-4;
-/// Updates are gathered and applied together, which turns them into a matrix product.
-const BLOCK: usize = 48;
+/// Later exchanges change the design's mean and spread too little to matter.
+const MOST_EXCHANGES: usize = 32;
+/// Up to this many updates are gathered and applied together, which turns them into a matrix product.
+const BLOCK: usize = 96;
 
 /// `d(x, y)` for every pair of the pool's points, under the design chosen so far.
 struct Kernel {
@@ -31,7 +33,7 @@ impl Kernel {
             .zip(&vector)
             .for_each(|(leverage, entry)| *leverage -= sign * entry * entry);
         self.pending.push((sign, vector));
-        if self.pending.len() == BLOCK {
+        if self.pending.len() >= (self.leverages.len() / 24).clamp(8, BLOCK) {
             let size = self.leverages.len();
             let signed =
                 dense::from_columns(size, self.pending.iter().map(|(sign, vector)| scaled(vector, *sign)));
@@ -52,7 +54,7 @@ pub fn select(pool: &Matrix, size: usize) -> Vec<usize> {
     let mut kernel =
         Kernel { leverages: settled.diagonal().as_slice().to_vec(), settled, pending: Vec::new() };
     let mut chosen = Vec::new();
-    for _ in 0..size + size.min(BLOCK) {
+    for _ in 0..size + size.min(MOST_EXCHANGES) {
         let Some(added) = ties::first_highest(&kernel.leverages, |leverage| leverage) else { break };
         kernel.update(added, 1.0);
         chosen.push(added);

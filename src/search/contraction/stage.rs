@@ -44,7 +44,7 @@ impl Stage {
         let far_walls = if region.is_open() { far_walls(region, &enclosure) } else { Vec::new() };
         let far = far_walls.iter().map(|(_, slack)| *slack).collect();
         enclosure.add_walls(far_walls);
-        let rounded = enclosure.centre(100, 0.3)?;
+        let rounded = enclosure.centre(None, 100)?;
         Self::filled(enclosure, rounded, far, false, Vec::new())
     }
 
@@ -54,17 +54,20 @@ impl Stage {
         let level = dot(&slope, &along(&ray.start, DEPTH, &ray.offset));
         let hub = along(&ray.start, DEPTH.midpoint(1.0), &ray.offset);
         let (mut enclosure, mut far) = (self.enclosure.clone(), self.far.clone());
-        enclosure.advance(&self.rounded, &hub);
+        let mut nearly = enclosure.advance(&self.rounded, &hub);
         let room = (1.0 - DEPTH) / 2.0 * dot(&slope, &ray.offset);
         match enclosure.slacks.last_mut().filter(|_| self.has_cut) {
             Some(slack) => *slack = room,
             None => enclosure.add_walls(vec![(scaled(gains, -1.0), room)]),
         }
+        let uncut = dense::columns(&nearly.normals).take(enclosure.slacks.len() - 1);
+        nearly.normals =
+            dense::from_columns(slope.len(), uncut.chain([scaled(&slope, -room.recip()).as_slice()]));
         if !enclosure.slacks.iter().all(|slack| slack.is_normal() && *slack > 0.0) {
             return Err(Error::Numerical("no room is left beyond the cut".into()));
         }
 
-        let mut rounded = enclosure.centre(30, 0.3)?;
+        let mut rounded = enclosure.centre(Some(nearly), 30)?;
         let walls = enclosure.slacks.len();
         for _ in 0..4 {
             let crowded = enclosure.slacks[walls - 1 - far.len()..]
@@ -80,7 +83,7 @@ impl Stage {
             {
                 break;
             }
-            rounded = enclosure.centre(60, 0.3)?;
+            rounded = enclosure.centre(None, 60)?;
         }
 
         let shift = difference(&self.enclosure.position, &enclosure.position);
@@ -155,7 +158,7 @@ pub fn with_intercept(point: &[f64]) -> Vec<f64> {
 /// One wall that caps the sum of the slacks closes any region, unless it holds a whole line.
 fn far_walls(region: &Region, enclosure: &Enclosure) -> Vec<(Vec<f64>, f64)> {
     let weights: Vec<_> = region.sides.iter().map(|&wall| -region.walls.list[wall].size.recip()).collect();
-    let distance = PUSH * (1.0 + weights.len() as f64 - dot(&weights, &enclosure.slacks));
+    let distance = PUSH * (1.0 + weights.len() as f64) - 3.0 * dot(&weights, &enclosure.slacks);
     let fences =
         (0..region.dimension()).flat_map(|coordinate| enclosure.fence(coordinate, distance, distance));
     let cap = (dense::combine(&enclosure.normals, &weights), distance);

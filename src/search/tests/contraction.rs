@@ -23,7 +23,8 @@ fn it_ends_optimal_within_forty_iterations_and_no_bound_is_ever_wrong() {
         for reading in run.iterations.iter().map(|iteration| &iteration.reading) {
             assert!(
                 reading.bound.is_none_or(|bound| sign * (optimum - bound) <= 1e-11 * optimum.abs().max(1.0)),
-                "{case}"
+                "{case}: {:?} against {optimum}",
+                reading.bound
             );
             assert!(study.analysis.walls.contain(reading.point().unwrap()), "{case}");
         }
