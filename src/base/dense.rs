@@ -46,10 +46,12 @@ fn for_each_panel(matrix: &mut Matrix, work: impl Fn(usize, MatMut<'_, f64>) + S
     }
 }
 
+#[inline]
 pub fn column(matrix: &Matrix, index: usize) -> &[f64] {
     &matrix.as_slice()[index * matrix.nrows()..][..matrix.nrows()]
 }
 
+#[inline]
 pub fn column_mut(matrix: &mut Matrix, index: usize) -> &mut [f64] {
     let rows = matrix.nrows();
     &mut matrix.as_mut_slice()[index * rows..][..rows]

@@ -14,6 +14,7 @@ pub const UNPACKED_BYTES: Ceiling = Ceiling { most: 64 << 20, what: "bytes once 
 pub const TABLE_BYTES: Ceiling = Ceiling { most: 1 << 30, what: "bytes in a table" };
 pub const SESSION_BYTES: Ceiling = Ceiling { most: 1 << 30, what: "bytes in a session" };
 pub const VARIABLES: Ceiling = Ceiling { most: 5_000, what: "variables" };
+pub const TERMS: Ceiling = Ceiling { most: 1_000, what: "terms in an experiment's model" };
 pub const ROWS: Ceiling = Ceiling { most: 100_000, what: "rows" };
 pub const COLUMNS: Ceiling = Ceiling { most: 10_000, what: "columns in a table" };
 pub const WORKBOOK_BYTES: Ceiling = Ceiling { most: 512 << 20, what: "bytes in an unpacked workbook" };

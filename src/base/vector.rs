@@ -3,6 +3,7 @@
 /// One value for each variable, in the problem's order.
 pub type Point = Vec<f64>;
 
+#[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     // Separate sums let the loop vectorise.
     let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
@@ -37,6 +38,7 @@ pub fn normalized(a: &[f64]) -> Point {
 }
 
 /// `target += factor * a`.
+#[inline(always)]
 pub fn add_scaled(target: &mut [f64], factor: f64, a: &[f64]) {
     target.iter_mut().zip(a).for_each(|(target, value)| *target += factor * value);
 }

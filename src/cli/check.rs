@@ -39,7 +39,7 @@ struct Check<'a> {
 }
 
 pub fn execute(arguments: Arguments) -> Result<Outcome> {
-    let ProblemFile { problem, format, warnings } =
+    let ProblemFile { problem, format, warnings, .. } =
         Input::read(&arguments.file)?.problem(arguments.input.input_format)?;
     console::warn(&warnings);
     let analysis = Analysis::new(problem)?;

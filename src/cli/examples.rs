@@ -28,6 +28,8 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
                 ("design", &example.design),
                 ("candidates", &example.candidates),
                 ("segments", &example.segments),
+                ("model", &example.model),
+                ("runs", &example.runs.map(|runs| runs.to_string())),
             ];
             let flags: String = flags
                 .iter()

@@ -50,9 +50,9 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
                 console::warn(&warnings);
                 session
             }
-            Opened::Problem(file) => {
+            Opened::Problem(mut file) => {
                 console::warn(&file.warnings);
-                let options = options.or_example(input.example)?;
+                let options = options.of_file(&mut file, input.example)?;
                 let (study, setup) = run::prepare(&options, &Analysis::new(file.problem)?)?;
                 Session::of(setup.best_of(&study, options.starts, progress)?)
             }

@@ -13,6 +13,7 @@ use crate::{
         error::{Error, Result, invalid},
         random::DEFAULT_SEED,
     },
+    design::{Criterion, Formula},
     formats::{Format, Options},
     search::{AddRule, DeleteRule, Method, Rules, Segments, Setup, StepRule},
     session::Session,
@@ -54,7 +55,7 @@ pub struct InputFlag {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchFlags {
-    /// The method [default: elimination, or msclsu for a quadratic objective]
+    /// The method [default: elimination; msclsu for a quadratic; fedorov with no objective; auto in `design`]
     #[arg(long, value_parser = one_of::<Method>())]
     method: Option<Method>,
     /// The deletion rule, in place of the method's own
@@ -69,8 +70,8 @@ pub struct SearchFlags {
     /// The starting design: points such as '1,2; 3,1/2', a table file, or random, vertices, mixed or d-optimal
     #[arg(long, allow_hyphen_values = true)]
     design: Option<String>,
-    /// The number of points in a generated design
-    #[arg(long, value_name = "N", value_parser = count_up_to(u64::MAX))]
+    /// The number of points in a generated design; in an experiment, all the runs, fixed ones included
+    #[arg(long, visible_alias = "runs", value_name = "N", value_parser = count_up_to(u64::MAX))]
     size: Option<usize>,
     /// The candidates: points, a table file, vertices, grid:LEVELS or sample:COUNT
     #[arg(long, allow_hyphen_values = true)]
@@ -93,6 +94,18 @@ pub struct SearchFlags {
     /// The threads to use; the result is the same on any number [default: all cores]
     #[arg(long, value_name = "N", value_parser = count_up_to(1024))]
     threads: Option<usize>,
+    /// linear, interactions, quadratic, or terms such as '1 + a + b + a*b + a^2' [default: quadratic]
+    #[arg(long, help_heading = "Experiment")]
+    model: Option<Formula>,
+    /// What the design is to be best at [default: d]
+    #[arg(long, value_parser = one_of::<Criterion>(), ignore_case = true, help_heading = "Experiment")]
+    criterion: Option<Criterion>,
+    /// Runs already made, to be kept and added to: points, or a table file
+    #[arg(long, value_name = "RUNS", allow_hyphen_values = true, help_heading = "Experiment")]
+    fixed: Option<String>,
+    /// Use no candidate twice
+    #[arg(long, help_heading = "Experiment")]
+    no_repeats: bool,
 }
 
 impl SearchFlags {
@@ -113,7 +126,17 @@ impl SearchFlags {
             keep_going: self.keep_going,
             ..Setup::default()
         };
-        Ok(Options { setup, design: self.design, candidates: self.candidates, starts: self.starts })
+        Ok(Options {
+            setup,
+            design: self.design,
+            candidates: self.candidates,
+            starts: self.starts,
+            formula: self.model,
+            criterion: self.criterion,
+            fixed: self.fixed,
+            no_repeats: self.no_repeats,
+            listed: None,
+        })
     }
 }
 

@@ -4,6 +4,7 @@ mod check;
 mod compare;
 mod console;
 mod convert;
+mod design;
 mod examples;
 mod export;
 mod flags;
@@ -40,6 +41,9 @@ enum Command {
     /// Run every method that applies from the same starts
     #[command(after_help = "Example:\n  inflow compare paint --starts 20 --rules")]
     Compare(compare::Arguments),
+    /// Build an optimal experiment on a region, or on a table of candidates
+    #[command(after_help = "Example:\n  inflow design reactor --runs 14 --criterion i --format csv")]
+    Design(design::Arguments),
     /// Recompute the papers' tables beside the printed figures
     #[command(after_help = "Example:\n  inflow papers")]
     Papers(papers::Arguments),
@@ -91,6 +95,7 @@ fn execute(cli: Cli) -> Result<Outcome> {
         Some(Command::Papers(arguments)) => papers::execute(arguments),
         Some(Command::Convert(arguments)) => convert::execute(arguments),
         Some(Command::Export(arguments)) => export::execute(arguments),
+        Some(Command::Design(arguments)) => design::execute(arguments),
         Some(Command::Replay(arguments)) => replay::execute(arguments),
         Some(Command::Examples(arguments)) => examples::execute(arguments),
     }

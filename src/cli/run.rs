@@ -84,9 +84,10 @@ pub fn load(
 ) -> Result<(Arc<Analysis>, Options)> {
     let options = search.apply()?;
     let source = Input::read(file)?;
-    let file = source.problem(input.input_format)?;
+    let mut file = source.problem(input.input_format)?;
     console::warn(&file.warnings);
-    Ok((Analysis::new(file.problem)?, options.or_example(source.example)?))
+    let options = options.of_file(&mut file, source.example)?;
+    Ok((Analysis::new(file.problem)?, options))
 }
 
 pub fn prepare(options: &Options, analysis: &Arc<Analysis>) -> Result<(Arc<Study>, Setup)> {

@@ -1,11 +1,14 @@
 //! Grids over a region's free variables, clipped to the region.
 
+use rand::RngExt;
+
 use super::PointTable;
 use crate::{
     base::{
         error::{Error, Result},
         limits,
         progress::Progress,
+        random::Random,
         vector::Point,
     },
     problem::{Analysis, Region, tidy},
@@ -56,6 +59,16 @@ impl<'a> Grid<'a> {
             }
         }
         Ok(table)
+    }
+
+    /// Those of `count` random nodes that are in the region.
+    pub fn sampled(&self, count: usize, random: &mut Random) -> PointTable {
+        let node = |_| {
+            self.point(
+                &self.values.iter().map(|values| random.random_range(0..values.len())).collect::<Vec<_>>(),
+            )
+        };
+        PointTable::of(self.region.interior.len(), (0..count).filter_map(node))
     }
 
     /// The point with these levels of the free variables, if it is in the region.

@@ -1,5 +1,6 @@
 //! The information matrix `M = X'X`, held as a factorisation of `X`.
 
+use super::criterion::Forms;
 use crate::base::{
     dense::{self, Factor},
     vector::dot,
@@ -56,12 +57,6 @@ impl Information {
         let [added, deleted] =
             [added, deleted].map(|row| row.map(|row| self.factor.whiten(row)).unwrap_or_default());
         let cross = added.iter().zip(&deleted).map(|(a, b)| a * b).sum();
-        exchange_ratio(dot(&added, &added), dot(&deleted, &deleted), cross)
+        Forms { coming: dot(&added, &added), going: dot(&deleted, &deleted), cross }.ratio()
     }
-}
-
-/// Fedorov's `(1 + d(x))(1 - d(xᵢ)) + d(x, xᵢ)²`.
-#[inline(always)]
-pub fn exchange_ratio(added: f64, deleted: f64, cross: f64) -> f64 {
-    (1.0 + added) * (1.0 - deleted) + cross * cross
 }

@@ -1,19 +1,32 @@
 //! Models, the information matrix and its variances, candidates and criteria.
 
+mod anneal;
+mod assessment;
 mod candidates;
+mod criterion;
+mod experiment;
 mod grid;
 mod information;
 mod model;
+mod neighbours;
+mod optimise;
 mod sampling;
 mod scan;
 mod starting;
 mod table;
+mod terms;
+mod weighted;
 mod working;
 
+pub use assessment::Assessment;
 pub use candidates::{Candidates, Recipe};
+pub use criterion::Criterion;
+pub use experiment::{Experiment, Gains, Task};
 pub use information::Information;
 pub use model::Model;
+pub use optimise::Search;
 pub use scan::ModelRows;
 pub use starting::{Draw, StartKind};
 pub use table::PointTable;
+pub use terms::Formula;
 pub use working::{Design, Member};

@@ -18,6 +18,8 @@ use crate::{
 pub enum Part {
     /// `(x - centre) / scale`.
     Coded { variable: usize, centre: f64, scale: f64 },
+    /// 1 at a category, -1 at the last category, and 0 at the others.
+    Contrast { variable: usize, level: usize, last: usize },
 }
 
 impl Part {
@@ -28,6 +30,10 @@ impl Part {
     fn value(self, point: &[f64]) -> f64 {
         match self {
             Self::Coded { variable, centre, scale } => (point[variable] - centre) / scale,
+            Self::Contrast { variable, level, last } => {
+                let category = point[variable].round() as usize;
+                f64::from(i8::from(category == level) - i8::from(category == last))
+            }
         }
     }
 }
@@ -132,7 +138,7 @@ impl Model {
     pub fn alias_note(&self) -> Option<String> {
         (!self.aliased.is_empty()).then(|| {
             format!(
-                "the model leaves out {}: the equalities make that aliased with the other terms",
+                "the model leaves out {}, which the equalities alias with its other terms",
                 text::list(self.aliased.iter(), 8)
             )
         })

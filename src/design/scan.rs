@@ -76,6 +76,25 @@ impl ModelRows {
         });
     }
 
+    /// Each row's dot product with a vector.
+    pub fn dots(&self, vector: &[f64]) -> Vec<f64> {
+        let mut dots = vec![0.0; self.len()];
+        self.sweep([vector], &mut dots, |_, [dot]| dot);
+        dots
+    }
+
+    /// `‖fA‖²` for each row `f`.
+    pub fn squared_lengths(&self, matrix: &Matrix) -> Vec<f64> {
+        let (mut lengths, zeros) = (vec![0.0; self.len()], vec![0.0; self.terms()]);
+        for first in (0..matrix.ncols()).step_by(4) {
+            let columns = [0, 1, 2, 3].map(|more| {
+                if first + more < matrix.ncols() { dense::column(matrix, first + more) } else { &zeros }
+            });
+            self.sweep(columns, &mut lengths, |sum, [a, b, c, d]| sum + a * a + b * b + c * c + d * d);
+        }
+        lengths
+    }
+
     fn in_parallel(&self, values: &mut [f64], work_per_row: usize, task: impl Fn(usize, &mut [f64]) + Sync) {
         let tiles = (WORK_PER_TASK / TILE / work_per_row.max(1)).max(1);
         if values.len() <= tiles * TILE {

@@ -7,7 +7,7 @@ use rand::{RngExt, seq::index};
 use super::{Candidates, Design, Information, Member, Model, ModelRows, PointTable};
 use crate::base::{
     choice::choices,
-    dense::Span,
+    dense::{Factor, Span},
     error::{Error, Result},
     limits,
     progress::Progress,
@@ -123,7 +123,7 @@ impl Draw<'_> {
 }
 
 /// `count` positions below `available`, with no repeat until all are used.
-fn spread(available: usize, count: usize, random: &mut Random) -> impl Iterator<Item = usize> + use<> {
+pub fn spread(available: usize, count: usize, random: &mut Random) -> impl Iterator<Item = usize> + use<> {
     let mut positions = index::sample(random, available, count.min(available)).into_vec();
     positions.extend((available..count).map(|_| random.random_range(0..available)));
     positions.into_iter()
@@ -140,9 +140,14 @@ pub fn basis(model: &Model, rows: &ModelRows, given: &[Vec<f64>]) -> Result<Vec<
             "every design from these candidates is singular: on them, {alias}; add candidates that differ more, or use a smaller model"
         )));
     }
-    let (mut unexplained, mut span, mut chosen) = (rows.leverages(&all), Span::default(), Vec::new());
+    Ok(spanning(rows, &all, given))
+}
+
+/// As [`basis`], where `all` is the factor of all the rows together.
+pub fn spanning(rows: &ModelRows, all: &Factor, given: &[Vec<f64>]) -> Vec<usize> {
+    let (mut unexplained, mut span, mut chosen) = (rows.leverages(all), Span::default(), Vec::new());
     let mut given = given.iter();
-    while span.rank() < model.size() {
+    while span.rank() < rows.terms() {
         let row = match given.next() {
             Some(row) => all.whiten(row),
             None => {
@@ -159,5 +164,5 @@ pub fn basis(model: &Model, rows: &ModelRows, given: &[Vec<f64>]) -> Result<Vec<
             rows.sweep([&axis], &mut unexplained, |left, [along]| left - along * along);
         }
     }
-    Ok(chosen)
+    chosen
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Information, Model, ModelRows, information::exchange_ratio};
+use super::{Information, Model, ModelRows, criterion::Forms};
 use crate::base::{
     dense,
     error::{Error, Result, invalid},
@@ -137,7 +137,7 @@ impl Design {
         let row = deleted.map_or_else(|| vec![0.0; self.model.size()], |member| self.row(member));
         let (solved, going) = (self.information.factor().solve(&row), self.information.leverage(&row));
         let mut ratios = self.leverages(candidates).to_vec();
-        candidates.sweep([&solved], &mut ratios, |coming, [cross]| exchange_ratio(coming, going, cross));
+        candidates.sweep([&solved], &mut ratios, |coming, [cross]| Forms { coming, going, cross }.ratio());
         ratios
     }
 

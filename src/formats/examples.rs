@@ -8,7 +8,8 @@ macro_rules! problems {
     ($($name:literal),+) => { &[$(($name, include_str!(concat!("../../assets/examples/", $name, ".lp")))),+] };
 }
 
-const PROBLEMS: &[(&str, &str)] = problems!["corner", "cover", "dome", "kite", "paint", "wedge"];
+const PROBLEMS: &[(&str, &str)] =
+    problems!["blend", "quadrilateral", "reactor", "corner", "cover", "dome", "kite", "paint", "wedge"];
 
 /// A test opens every example, so a fault in the list cannot pass unseen.
 static EXAMPLES: LazyLock<Vec<Example>> =
@@ -25,6 +26,8 @@ pub struct Example {
     pub design: Option<String>,
     pub candidates: Option<String>,
     pub segments: Option<String>,
+    pub model: Option<String>,
+    pub runs: Option<usize>,
 }
 
 impl Example {

@@ -4,6 +4,7 @@ use super::{
     Format,
     picture::Picture,
     report::{self, Points},
+    run_sheet::RunSheet,
     svg,
 };
 use crate::{
@@ -21,6 +22,7 @@ choices! {
     Subject {
         History: "history", "history", "The iterations of the run";
         Design: "design", "design", "The design at this iteration, with its variances";
+        Runs: "runs", "run sheet", "An experiment's runs in natural units, in a random order";
         Plot: "plot", "plot", "The region, as the Region pane draws it";
         Problem: "problem", "problem", "The problem, in the native format";
     }
@@ -41,7 +43,7 @@ impl Subject {
     /// The usual one first.
     pub(crate) fn forms(self) -> &'static [Form] {
         match self {
-            Self::History | Self::Design => &[Form::Csv, Form::Markdown, Form::Latex],
+            Self::History | Self::Design | Self::Runs => &[Form::Csv, Form::Markdown, Form::Latex],
             Self::Plot => &[Form::Svg],
             Self::Problem => &[Form::Native],
         }
@@ -80,6 +82,7 @@ pub fn export(
             report::history(run, if form == Form::Csv { Points::Spread } else { Points::Brief })
         }
         (Subject::Design, Some(view)) => report::design(problem, view),
+        (Subject::Runs, _) => RunSheet::at(bench, progress)?.table(),
         (Subject::Design, None) => invalid!("{} uses no design", run.plan.method),
         (Subject::Problem, _) => return Format::Native.write(problem, &mut Vec::new()),
         (Subject::Plot, _) => {

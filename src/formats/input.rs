@@ -3,7 +3,7 @@
 use std::{
     fs::File,
     io::{self, Read},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 use super::{Example, Format, ProblemFile, decode, inline, points, sheet::Sheet};
@@ -13,6 +13,7 @@ use crate::{
         error::{Error, Result, invalid},
         limits::{self, Ceiling},
         progress::Progress,
+        vector::Point,
     },
     design::{Member, PointTable, Recipe, StartKind},
     problem::{Analysis, Problem},
@@ -29,6 +30,8 @@ pub struct Input {
     pub text: String,
     pub example: Option<&'static Example>,
     warnings: Warnings,
+    /// A table is read from its file when it is needed, so that a large one is never held as text.
+    table: Option<PathBuf>,
 }
 
 pub enum Opened {
@@ -60,6 +63,16 @@ impl Input {
         if let Some(example) = Example::named(&name).filter(|_| !path.is_file()) {
             return Ok(Self::of(example));
         }
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if ["csv", "tsv", "xlsx", "xls"].contains(&extension.as_str()) {
+            return Ok(Self {
+                name,
+                text: String::new(),
+                example: None,
+                warnings: Warnings::new(),
+                table: Some(path.to_owned()),
+            });
+        }
         let mut warnings = Warnings::new();
         let mut start = reader(path, limits::SESSION_BYTES)?;
         let mut read = || {
@@ -80,7 +93,7 @@ impl Input {
             }
         };
         let text = read().map_err(|error: Error| error.within(&name))?;
-        Ok(Self { name, text, example: None, warnings })
+        Ok(Self { name, text, example: None, warnings, table: None })
     }
 
     pub fn of(example: &'static Example) -> Self {
@@ -88,6 +101,7 @@ impl Input {
             name: example.name.clone(),
             text: example.text().into(),
             example: Some(example),
+            table: None,
             warnings: Warnings::new(),
         }
     }
@@ -108,7 +122,11 @@ impl Input {
                 self.name
             );
         }
-        let mut file = ProblemFile::parse(&self.text, format).map_err(|error| error.within(&self.name))?;
+        let file = match &self.table {
+            Some(path) => ProblemFile::of_table(reader(path, limits::TABLE_BYTES)?),
+            None => ProblemFile::parse(&self.text, format),
+        };
+        let mut file = file.map_err(|error| error.within(&self.name))?;
         let stem = Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy();
         file.problem.name = stem.split('.').find(|part| !part.is_empty()).unwrap_or("problem").to_owned();
         file.warnings.splice(0..0, self.warnings.clone());
@@ -158,6 +176,16 @@ pub fn read_start(text: &str, problem: &Problem, warnings: &mut Warnings) -> Res
         }
         Points::Written(members) => members,
     }))
+}
+
+/// Runs already made: points, or a table file.
+pub fn read_fixed(text: &str, problem: &Problem, warnings: &mut Warnings) -> Result<Vec<Point>> {
+    Ok(match read_points(text, problem, warnings)? {
+        Points::Table(table) => {
+            limits::DESIGN_POINTS.check(table.len()).map(|()| table.points().collect())?
+        }
+        Points::Written(members) => members.into_iter().map(|member| member.point).collect(),
+    })
 }
 
 /// Candidates: points, a table file, or a recipe.

@@ -65,9 +65,10 @@ impl Printed {
             Example::named(&self.example)
                 .ok_or_else(|| Error::Invalid(format!("there is no example {}", self.example)))?,
         );
-        let analysis = Analysis::new(input.problem(None)?.problem)?;
-        let (study, setup) =
-            Options::default().or_example(input.example)?.prepare(analysis, &mut Vec::new())?;
+        let mut file = input.problem(None)?;
+        let (study, setup) = Options::default()
+            .of_file(&mut file, input.example)?
+            .prepare(Analysis::new(file.problem)?, &mut Vec::new())?;
         let (mut run, mut stepper) =
             Setup { keep_going: true, ..setup.clone() }.begin(&study, 0, progress)?;
 

@@ -37,8 +37,12 @@ pub fn read(sheet: Sheet, variables: &[Variable], warnings: &mut Warnings) -> Re
             continue;
         }
         require_plain_row(&record, layout.width)?;
-        for (value, &column) in point.iter_mut().zip(&layout.columns) {
-            *value = sheet.numbers.read(&record, column)?;
+        for ((value, &column), variable) in point.iter_mut().zip(&layout.columns).zip(variables) {
+            *value = if variable.levels.is_empty() {
+                sheet.numbers.read(&record, column)?
+            } else {
+                level(variable, &record, column)?
+            };
         }
         limits::CANDIDATES.check_matrix(table.len() + 1, table.width())?;
         table.push(&point);
@@ -47,6 +51,21 @@ pub fn read(sheet: Sheet, variables: &[Variable], warnings: &mut Warnings) -> Re
         invalid!("the table has no rows of numbers");
     }
     Ok(table)
+}
+
+fn level(variable: &Variable, record: &Record, column: usize) -> Result<f64> {
+    // A level that could pass for a formula is exported with an apostrophe before it.
+    let cell = record.cell(column).trim_start_matches('\'').to_lowercase();
+    let level =
+        variable.levels.iter().position(|level| level.trim_start_matches('\'').to_lowercase() == cell);
+    let unknown = || {
+        record.error(
+            column,
+            &format!("`{}` is not a level of {}", record.cell(column), variable.name),
+            &format!("use {}", text::list(variable.levels.iter(), 8)),
+        )
+    };
+    level.map(|level| level as f64).ok_or_else(unknown)
 }
 
 /// Refuses a row that is too long, or that sums up the others.

@@ -1,12 +1,13 @@
 //! Telling the problem formats apart by their content.
 
-use super::{Warnings, cplex, lpsolve, mps, native};
+use super::{Warnings, cplex, factors, lpsolve, mps, native, sheet::Sheet};
 use crate::{
     base::{
         choice::{Choice, choices},
         error::{Error, Result, invalid},
         limits,
     },
+    design::PointTable,
     problem::Problem,
 };
 
@@ -18,6 +19,7 @@ choices! {
         LpSolve: "lpsolve-lp", "lp_solve LP", "lp_solve's LP format, with a semicolon after each statement";
         FixedMps: "mps-fixed", "fixed MPS", "MPS with its fields in fixed columns";
         FreeMps: "mps-free", "free MPS", "MPS with spaces between its fields";
+        Table: "table", "a table", "Candidates for an experiment, as CSV, TSV or xlsx";
     }
 }
 
@@ -29,18 +31,25 @@ impl Format {
             () if mps::is_meant_by(text) => &[Self::FixedMps, Self::FreeMps],
             () if cplex::is_meant_by(text) => &[Self::CplexLp, Self::Native],
             () if lpsolve::is_meant_by(text) => &[Self::LpSolve, Self::Native],
+            () if is_table(text) => &[Self::Native, Self::Table],
             () => &[Self::Native],
         }
     }
 
     fn read(self, text: &str) -> Result<ProblemFile> {
         let builder = match self {
+            Self::Table => return ProblemFile::of_table(std::io::Cursor::new(text.to_owned())),
             Self::Native => native::read(text),
             Self::CplexLp => cplex::read(text),
             Self::LpSolve => lpsolve::read(text),
             Self::FixedMps | Self::FreeMps => mps::read(text, self == Self::FixedMps),
         };
-        builder?.finish().map(|(problem, warnings)| ProblemFile { problem, format: self, warnings })
+        builder?.finish().map(|(problem, warnings)| ProblemFile {
+            problem,
+            format: self,
+            warnings,
+            candidates: None,
+        })
     }
 
     pub(crate) fn write(self, problem: &Problem, warnings: &mut Warnings) -> Result<String> {
@@ -56,6 +65,8 @@ pub struct ProblemFile {
     pub problem: Problem,
     pub format: Format,
     pub warnings: Warnings,
+    /// The rows, if the file is a table.
+    pub candidates: Option<PointTable>,
 }
 
 impl ProblemFile {
@@ -71,6 +82,13 @@ impl ProblemFile {
         }
     }
 
+    pub fn of_table(reader: impl std::io::Read + 'static) -> Result<Self> {
+        let mut warnings = Warnings::new();
+        let (problem, points) = factors::read(Sheet::read(reader, &mut warnings)?, &mut warnings)?;
+        problem.validate()?;
+        Ok(Self { problem, format: Format::Table, warnings, candidates: Some(points) })
+    }
+
     /// Reads text that was typed or pasted.
     pub fn typed(text: &str) -> Result<Self> {
         Self::parse(&super::decode::cleaned(text), None)
@@ -84,4 +102,21 @@ fn further(first: Error, second: Error) -> Error {
         _ => (usize::MAX, 0),
     };
     if reach(&second) > reach(&first) { second } else { first }
+}
+
+/// A problem compares something, or has an objective. Several lines that do neither may be a table.
+fn is_table(text: &str) -> bool {
+    let lines: Vec<_> = text
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '\\', '/']) && !line.starts_with("sep="))
+        .take(20)
+        .collect();
+    let opens_problem = |line: &&str| {
+        line.split([' ', ':']).next().is_some_and(|word| {
+            [native::MAXIMIZE, native::MINIMIZE].concat().contains(&word.to_lowercase().as_str())
+        })
+    };
+    lines.len() > 2
+        && !lines.iter().any(|line| line.contains(['<', '>', '=', '≤', '≥']) || opens_problem(line))
 }

@@ -11,7 +11,7 @@ use crate::{
         text,
         vector::{Point, largest_magnitude},
     },
-    problem::{Analysis, Problem},
+    problem::{Analysis, Problem, Variable},
     search::{Change, DesignView, Figure, Iteration, Move, Reading, Run, Status, Stepper},
 };
 
@@ -72,7 +72,10 @@ pub fn history(run: &Run, points: Points) -> Table {
         table.column("leaves", of_move(&|movement| Value::maybe(movement.left, label)));
         table.column("meets", of_move(&|movement| Value::maybe(movement.wall, label)));
     }
-    table.column("objective", each(&|iteration| Value::Number(iteration.reading.value)));
+    table.column(
+        if spread { "objective" } else { run.study.value_name() },
+        each(&|iteration| Value::Number(iteration.reading.value)),
+    );
     table.column(
         "gap",
         each(&|iteration| {
@@ -118,6 +121,10 @@ pub fn remark(iteration: &Iteration) -> Option<&'static str> {
     }
 }
 
+fn setting(variable: &Variable, value: f64) -> Value {
+    variable.level(value).map_or(Value::Number(value), Value::text)
+}
+
 pub fn design(problem: &Problem, view: &DesignView) -> Table {
     let mut table = Table::default();
     table.column("row", (1..=view.members.len()).map(Value::Count));
@@ -125,7 +132,7 @@ pub fn design(problem: &Problem, view: &DesignView) -> Table {
         table.column("group", view.members.iter().map(|member| Value::Count(member.group + 1)));
     }
     for (j, variable) in problem.variables.iter().enumerate() {
-        table.column(&variable.name, view.members.iter().map(|member| Value::Number(member.point[j])));
+        table.column(&variable.name, view.members.iter().map(|member| setting(variable, member.point[j])));
     }
     table.column("variance", view.variances.iter().copied().map(Value::Number));
     table
@@ -135,7 +142,7 @@ fn candidates(problem: &Problem, view: &DesignView) -> Table {
     let (mut table, points) = (Table::default(), &view.candidates.points);
     table.column("candidate", (1..=points.len()).map(Value::Count));
     for (j, variable) in problem.variables.iter().enumerate() {
-        table.column(&variable.name, points.column(j).map(Value::Number));
+        table.column(&variable.name, points.column(j).map(|value| setting(variable, value)));
     }
     table.column("variance", (0..points.len()).map(|index| Value::Number(view.candidate_variance(index))));
     table
@@ -216,7 +223,7 @@ pub fn summary(run: &Run) -> String {
         None => {}
     }
     lines.extend(run.last().reading.bound.map(|bound| ("bound", text::significant(bound, 10))));
-    lines.push(("optimum", reference(analysis)));
+    lines.extend((!run.study.is_experiment()).then(|| ("optimum", reference(analysis))));
     lines.extend(run.gap().map(|gap| ("gap", text::percent(gap))));
     lines.extend(shadow_prices(analysis, &run.last().reading).map(|prices| ("prices", prices)));
     lines.extend(

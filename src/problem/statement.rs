@@ -20,6 +20,8 @@ pub struct Problem {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Variable {
+    /// The categories of a factor that has them. Its value is then a category's number, from 0.
+    pub levels: Vec<String>,
     pub name: String,
     pub lower: f64,
     pub upper: f64,
@@ -36,7 +38,11 @@ pub struct Row {
 
 impl Variable {
     pub fn non_negative(name: &str) -> Self {
-        Self { name: name.to_owned(), lower: 0.0, upper: f64::INFINITY }
+        Self { name: name.to_owned(), lower: 0.0, upper: f64::INFINITY, levels: Vec::new() }
+    }
+
+    pub fn level(&self, value: f64) -> Option<&str> {
+        self.levels.get(value.round() as usize).map(String::as_str)
     }
 
     pub fn is_free(&self) -> bool {
@@ -50,6 +56,10 @@ impl Problem {
 
     pub fn names(&self) -> Vec<String> {
         self.variables.iter().map(|variable| variable.name.clone()).collect()
+    }
+
+    pub fn is_categorical(&self) -> bool {
+        self.variables.iter().any(|variable| !variable.levels.is_empty())
     }
 
     pub fn position(&self, name: &str) -> Option<usize> {

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{
-    AddRule, DeleteRule, Plan, Rules, Stepper, Study, contraction::Contraction, line::LineSearch,
-    msclsu::Msclsu, quadratic::Gradient, segmented::Segmented, walk::Walk,
+    AddRule, DeleteRule, Plan, Rules, Stepper, Study, contraction::Contraction, exchange::Exchange,
+    line::LineSearch, msclsu::Msclsu, quadratic::Gradient, segmented::Segmented, walk::Walk,
 };
 use crate::{
     base::{
@@ -26,6 +26,14 @@ choices! {
         ActiveSet: "active-set", "Active set", "From the design's mean along the walls, to the exact optimum";
         Msclsu: "msclsu", "MSCLSu", "One move on a quadratic (Umoren and Etukudo, 2010)";
         Gradient: "gradient", "Gradient", "Steepest slope with an exact line search, on a quadratic";
+        Auto: "auto", "Auto", "Annealing on all cores, and then the best exchanges";
+        Wynn: "wynn", "Wynn", "Add the best candidate until the design has all its runs";
+        WynnMitchell: "wynn-mitchell", "Wynn-Mitchell", "Add the best candidate, then delete the point least missed";
+        VanSchalkwyk: "van-schalkwyk", "Van Schalkwyk", "Delete the point least missed, then add the best candidate";
+        Fedorov: "fedorov", "Fedorov", "Exchange the best of all pairs";
+        ModifiedFedorov: "modified-fedorov", "Modified Fedorov", "Give each row in turn its best exchange";
+        KlExchange: "kl-exchange", "KL exchange", "Exchange the best pair of a weak row and a strong candidate";
+        Detmax: "detmax", "DETMAX", "Add up to six candidates, then delete as many points";
     }
 }
 
@@ -61,7 +69,8 @@ impl Goal {
     pub fn default_method(self) -> Method {
         match self {
             Self::Quadratic => Method::Msclsu,
-            _ => Method::Elimination,
+            Self::Experiment => Method::Fedorov,
+            Self::Linear => Method::Elimination,
         }
     }
 }
@@ -70,7 +79,14 @@ impl Method {
     pub(crate) fn goal(self) -> Goal {
         match self {
             Self::Msclsu | Self::Gradient => Goal::Quadratic,
-            _ => Goal::Linear,
+            Self::Qcia
+            | Self::Mqcia
+            | Self::Elimination
+            | Self::Segmented
+            | Self::Contraction
+            | Self::Simplex
+            | Self::ActiveSet => Goal::Linear,
+            _ => Goal::Experiment,
         }
     }
 
@@ -81,12 +97,13 @@ impl Method {
 
     /// Whether a run begins from a design.
     pub(crate) fn takes_design(self) -> bool {
-        !matches!(self, Self::Simplex | Self::Contraction)
+        !matches!(self, Self::Simplex | Self::Contraction | Self::Auto)
     }
 
     /// Whether its steps change the design one point at a time, so that the user can choose instead.
     pub(crate) fn takes_picks(self) -> bool {
         matches!(self, Self::Qcia | Self::Mqcia | Self::Elimination | Self::Segmented)
+            || self.goal() == Goal::Experiment
     }
 
     pub(crate) fn require_fit(self, problem: &Problem) -> Result<()> {
@@ -121,12 +138,30 @@ impl Method {
 
     /// The deletion rules that can be swapped in, in the order of the keys. None is the method's own.
     pub(crate) fn delete_rules(self) -> Vec<Option<DeleteRule>> {
-        if self.takes_picks() { DeleteRule::ALL.iter().copied().map(Some).collect() } else { vec![None] }
+        match self.goal() {
+            Goal::Experiment if self != Self::Wynn => vec![
+                None,
+                Some(DeleteRule::MinVariance),
+                Some(DeleteRule::MaxVariance),
+                Some(DeleteRule::Oldest),
+            ],
+            Goal::Linear if self.takes_picks() => DeleteRule::ALL.iter().copied().map(Some).collect(),
+            _ => vec![None],
+        }
     }
 
     /// The addition rules that can be swapped in.
     pub(crate) fn add_rules(self) -> Vec<Option<AddRule>> {
-        if self.takes_picks() { AddRule::ALL.iter().copied().map(Some).collect() } else { vec![None] }
+        match self.goal() {
+            Goal::Experiment => vec![
+                None,
+                Some(AddRule::MaxVariance),
+                Some(AddRule::MinVariance),
+                Some(AddRule::BestExchange),
+            ],
+            Goal::Linear if self.takes_picks() => AddRule::ALL.iter().copied().map(Some).collect(),
+            _ => vec![None],
+        }
     }
 
     pub(crate) fn default_limit(self, problem: &Problem) -> usize {
@@ -134,6 +169,7 @@ impl Method {
             Self::Simplex | Self::ActiveSet => 1000 + 50 * (problem.variables.len() + problem.rows.len()),
             Self::Gradient => 1000,
             Self::Contraction => 200,
+            _ if self.goal() == Goal::Experiment => 100_000,
             _ => 100,
         }
     }
@@ -148,6 +184,7 @@ impl Method {
             Self::ActiveSet => Box::new(Walk::active_set(study, plan)?),
             Self::Msclsu => Box::new(Msclsu::new(study, plan)?),
             Self::Gradient => Box::new(Gradient::new(study, plan)?),
+            _ => Box::new(Exchange::new(study, plan)?),
         })
     }
 }

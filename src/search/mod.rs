@@ -2,6 +2,7 @@
 
 mod compare;
 mod contraction;
+mod exchange;
 mod figure;
 mod line;
 mod method;
@@ -14,6 +15,7 @@ mod run;
 mod segmented;
 mod setup;
 mod slabs;
+mod start;
 mod stepper;
 mod study;
 #[cfg(test)]

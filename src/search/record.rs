@@ -15,8 +15,9 @@ choices! {
     Status {
         Running: "running", "running", "The run can take another step";
         Worse: "worse", "worse", "The last move was worse than the one before it";
-        Stationary: "stationary", "stationary", "The last step changed nothing";
+        Stationary: "stationary", "stationary", "The next step would improve nothing";
         Optimal: "optimal", "optimal", "The method has shown that nothing is better";
+        Complete: "complete", "complete", "The design has all of its runs";
         Singular: "singular", "singular", "Every change left would make the design singular";
         Unbounded: "unbounded", "unbounded", "The objective improves without end";
         Stalled: "stalled", "stalled", "The method can go no further, and has not shown that it is done";
@@ -28,7 +29,7 @@ choices! {
 impl Status {
     /// Whether the run could step past this stop if it were told to.
     pub(crate) fn is_advisory(self) -> bool {
-        matches!(self, Self::Worse | Self::Stationary | Self::IterationLimit)
+        matches!(self, Self::Complete | Self::Worse | Self::Stationary | Self::IterationLimit)
     }
 }
 

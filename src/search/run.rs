@@ -20,6 +20,8 @@ pub struct Plan {
     pub slabs: Option<Slabs>,
     /// Where the first move starts, in a run that carries on from another.
     pub from: Option<Point>,
+    /// The number of runs at which a growing experiment is complete.
+    pub target: Option<usize>,
     pub limit: usize,
     pub keep_going: bool,
 }
@@ -147,7 +149,8 @@ impl Run {
     /// The best of the first `count` iterations. One that is shown to be optimal wins a tie.
     pub fn best_of(&self, count: usize) -> Option<usize> {
         let (iterations, sign) = (&self.iterations[..count], self.study.sense().sign());
-        if iterations.last()?.reading.verdict == Status::Optimal {
+        // The smaller designs on the way to a complete one are no rivals to it.
+        if iterations.last()?.reading.verdict == Status::Optimal || self.plan.target.is_some() {
             return Some(count - 1);
         }
         let merit = |iteration: &Arc<Iteration>| {

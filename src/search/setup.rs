@@ -1,18 +1,17 @@
 //! From the user's options to a run's plan.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Instant};
 
-use super::{Method, Plan, Rules, Run, Segments, Slabs, StepRule, Stepper, Study, method::Goal};
+use super::{Goal, Method, Plan, Rules, Run, Segments, StepRule, Stepper, Study};
 use crate::{
     base::{
         choice::Choice,
         error::{Result, invalid},
-        limits,
         progress::Progress,
-        random::{DEFAULT_SEED, generator},
+        random::DEFAULT_SEED,
         vector::Point,
     },
-    design::{Draw, Member, StartKind},
+    design::{Member, StartKind},
 };
 
 /// The starting design.
@@ -35,6 +34,8 @@ pub struct Setup {
     pub seed: u64,
     pub limit: Option<usize>,
     pub keep_going: bool,
+    /// When the search behind `auto` must end.
+    pub deadline: Option<Instant>,
 }
 
 impl Default for Setup {
@@ -50,6 +51,7 @@ impl Default for Setup {
             seed: DEFAULT_SEED,
             limit: None,
             keep_going: false,
+            deadline: None,
         }
     }
 }
@@ -68,7 +70,7 @@ impl Setup {
             } else {
                 Start::Given(plan.start.clone())
             },
-            size: (!plan.start.is_empty()).then_some(plan.start.len()),
+            size: plan.target.or((!plan.start.is_empty()).then_some(plan.start.len())),
             segments: plan.slabs.as_ref().map(|slabs| Segments::Cuts {
                 variable: run.study.problem().variables[slabs.variable].name.clone(),
                 cuts: slabs.cuts.clone(),
@@ -77,6 +79,7 @@ impl Setup {
             seed,
             limit: (!is_default_limit).then_some(plan.limit),
             keep_going: plan.keep_going,
+            deadline: None,
         }
     }
 
@@ -112,12 +115,17 @@ impl Setup {
         if let Some(rule) = rules.add.filter(|_| !method.add_rules().contains(&rules.add)) {
             invalid!("{method} cannot add by the rule {}", rule.name());
         }
-        let (start, slabs) = self.grouped_design(study, attempt, progress)?;
+        let (start, slabs, target) = if study.is_experiment() {
+            self.experiment_start(study, attempt, progress).map(|(start, target)| (start, None, target))?
+        } else {
+            self.grouped_design(study, attempt, progress).map(|(start, slabs)| (start, slabs, None))?
+        };
         let plan = Plan {
             method,
             step_rule: self.step_rule,
             start,
             slabs,
+            target,
             from: self.from.clone(),
             limit: self.limit.unwrap_or_else(|| method.default_limit(study.problem())),
             keep_going: self.keep_going,
@@ -128,73 +136,9 @@ impl Setup {
     /// Begins a run and steps it to its stop.
     pub fn complete(&self, study: &Arc<Study>, attempt: usize, progress: &Progress) -> Result<Run> {
         let (mut run, mut stepper) = self.begin(study, attempt, progress)?;
-        run.finish(&mut *stepper, progress)?;
+        if self.deadline.is_none_or(|deadline| Instant::now() < deadline) {
+            run.finish(&mut *stepper, progress)?;
+        }
         Ok(run)
-    }
-
-    /// The starting design, in the groups that the method needs. A given design is the first
-    /// attempt, and later ones are drawn at its size.
-    fn grouped_design(
-        &self,
-        study: &Study,
-        attempt: usize,
-        progress: &Progress,
-    ) -> Result<(Vec<Member>, Option<Slabs>)> {
-        let method = self.method_for(study);
-        let (given, kind) = match &self.start {
-            Start::Given(members) => (members.as_slice(), StartKind::Random),
-            Start::Generated(kind) => (&[][..], *kind),
-        };
-        limits::DESIGN_POINTS.check(given.len())?;
-        for (row, member) in given.iter().enumerate() {
-            study.analysis.require_inside(&member.point, || format!("design point {}", row + 1))?;
-        }
-        let slabs = (method == Method::Segmented)
-            .then(|| Slabs::new(study, self.segments.as_ref(), given, progress))
-            .transpose()?;
-        let given_groups = given.last().map_or(1, |member| member.group + 1);
-        let groups = match self.segments {
-            _ if method != Method::Msclsu => 1,
-            _ if given_groups > 1 => given_groups,
-            Some(Segments::Count(count)) => count,
-            _ => 2,
-        };
-        let in_groups = |points: Vec<Point>| {
-            let each = points.len().div_ceil(groups);
-            points.into_iter().enumerate().map(|(row, point)| Member { point, group: row / each }).collect()
-        };
-        if !method.takes_design() {
-            return Ok((Vec::new(), None));
-        }
-        if !given.is_empty() && attempt == 0 {
-            let points = given.iter().map(|member| member.point.clone());
-            let members = match &slabs {
-                _ if given_groups > 1 && (slabs.is_some() || groups > 1) => given.to_vec(),
-                Some(slabs) => slabs.sorted(points),
-                None => in_groups(points.collect()),
-            };
-            return Ok((members, slabs));
-        }
-
-        let vertices = match kind {
-            StartKind::Vertices | StartKind::Mixed => study.analysis.vertices()?.points.as_slice(),
-            StartKind::Random | StartKind::DOptimal => &[],
-        };
-        let draw = Draw { model: &study.model, candidates: study.candidates(progress)?, vertices, progress };
-        let (terms, random) = (study.model.size(), &mut generator(self.seed, attempt as u64));
-        let usual = if groups > 1 { groups * (terms + 1) } else { terms + (terms + 2).min(100) };
-        let size = self.size.or((given.len() >= terms.max(1)).then_some(given.len())).unwrap_or(usual);
-        if !size.is_multiple_of(groups) {
-            invalid!("{size} points do not make {groups} groups of equal size");
-        }
-        let points = (0..groups)
-            .map(|_| draw.design(kind, size / groups, random))
-            .collect::<Result<Vec<_>>>()?
-            .concat();
-        let members = match &slabs {
-            Some(slabs) => slabs.design(points, &draw, kind, random)?,
-            None => in_groups(points),
-        };
-        Ok((members, slabs))
     }
 }

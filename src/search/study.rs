@@ -5,12 +5,13 @@ use std::sync::Arc;
 use super::Goal;
 use crate::{
     base::{
-        error::{Error, Result},
+        choice::Choice,
+        error::{Error, Result, invalid},
         lazy::Lazy,
         limits,
         progress::Progress,
     },
-    design::{Candidates, Model, PointTable, Recipe},
+    design::{Candidates, Experiment, Model, PointTable, Recipe, Task},
     problem::{Analysis, Objective, Problem, Sense},
 };
 
@@ -31,12 +32,15 @@ pub struct Study {
     pub analysis: Arc<Analysis>,
     pub source: Source,
     pub model: Arc<Model>,
+    /// It matters only if the problem has no objective.
+    pub experiment: Experiment,
+    task: Lazy<Arc<Task>>,
     /// Some methods never look at them.
     candidates: Lazy<Arc<Candidates>>,
 }
 
 impl Study {
-    pub fn new(analysis: Arc<Analysis>, source: Source) -> Result<Arc<Self>> {
+    pub fn new(analysis: Arc<Analysis>, source: Source, experiment: Experiment) -> Result<Arc<Self>> {
         analysis.require_feasible()?;
         if let Source::Listed { points, .. } = &source {
             limits::CANDIDATES.check_matrix(points.len(), points.width())?;
@@ -44,21 +48,56 @@ impl Study {
                 analysis.require_inside(&point, || format!("candidate {}", index + 1))?;
             }
         }
+        if matches!(source, Source::Generated { .. }) && analysis.problem.is_categorical() {
+            invalid!("with categorical factors, the candidates must be the rows of a table");
+        }
+        let width = analysis.problem.variables.len();
+        if let Some(run) = experiment.fixed.iter().position(|run| {
+            run.len() != width || !run.iter().all(|value| value.abs() <= Problem::LARGEST_NUMBER)
+        }) {
+            invalid!("fixed run {} needs one number for each of the {width} factors", run + 1);
+        }
         let model = Arc::new(match Goal::of(&analysis.problem) {
             Goal::Quadratic => Model::of_variables(&analysis)?.with_intercept(),
-            _ => Model::of_variables(&analysis)?,
+            Goal::Linear => Model::of_variables(&analysis)?,
+            Goal::Experiment => experiment.formula.model(&analysis)?,
         });
-        Ok(Arc::new(Self { analysis, source, model, candidates: Lazy::default() }))
+        Ok(Arc::new(Self {
+            analysis,
+            source,
+            model,
+            experiment,
+            task: Lazy::default(),
+            candidates: Lazy::default(),
+        }))
     }
 
     /// A study like this one, of an edited problem or with other candidates.
     pub fn sibling(&self, analysis: Arc<Analysis>, source: Source) -> Result<Arc<Self>> {
-        Self::new(analysis, source)
+        let is_alike = analysis.problem.names() == self.problem().names();
+        Self::new(
+            analysis,
+            source,
+            if is_alike {
+                self.experiment.clone()
+            } else {
+                Experiment { criterion: self.experiment.criterion, ..Experiment::default() }
+            },
+        )
     }
 
     /// What a run's value is called.
     pub fn value_name(&self) -> &'static str {
-        "objective"
+        if self.is_experiment() { self.experiment.criterion.label() } else { "objective" }
+    }
+
+    pub fn is_experiment(&self) -> bool {
+        self.problem().objective.is_none()
+    }
+
+    pub fn task(&self, progress: &Progress) -> Result<&Arc<Task>> {
+        self.task
+            .get_or_try(|| Task::new(&self.experiment, &self.model, self.candidates(progress)?).map(Arc::new))
     }
 
     pub fn problem(&self) -> &Problem {
@@ -71,7 +110,7 @@ impl Study {
 
     /// Which way a run's value is better.
     pub fn sense(&self) -> Sense {
-        self.objective().map_or(Sense::Maximize, |objective| objective.sense)
+        self.objective().map_or(self.experiment.criterion.sense(), |objective| objective.sense)
     }
 
     pub fn candidates(&self, progress: &Progress) -> Result<&Arc<Candidates>> {

@@ -13,7 +13,7 @@ use crate::{
         progress::Progress,
         vector::Point,
     },
-    design::Member,
+    design::{Experiment, Member},
     problem::{Analysis, Multipliers, Objective, Problem, Row, Terms, Variable},
     search::{Change, Iteration, Move, Picks, Plan, Reading, Rules, Run, Size, Slabs, Source, Status, Study},
 };
@@ -83,6 +83,7 @@ fn problem(stored: &stored::Study) -> Result<Problem> {
     };
     let variable = |stored: &stored::Variable| Variable {
         name: stored.name.clone(),
+        levels: stored.levels.clone(),
         lower: stored.lower,
         upper: stored.upper,
     };
@@ -103,7 +104,16 @@ fn study(stored: stored::Study, warnings: &mut Vec<String>, progress: &Progress)
         }
         stored::Candidates::Listed { origin, points } => (Source::Listed { points: points.0, origin }, None),
     };
-    let study = Study::new(analysis, source)?;
+    let experiment = match stored.experiment {
+        Some(stored) => Experiment {
+            formula: stored.model.parse()?,
+            criterion: stored.criterion.parse()?,
+            fixed: stored.fixed,
+            allows_repeats: stored.repeats,
+        },
+        None => Experiment::default(),
+    };
+    let study = Study::new(analysis, source, experiment)?;
     if let Some(saved) = checksum {
         let now = store::checksum(&study.candidates(progress)?.points);
         if now.count != saved.count || (now.sum - saved.sum).abs() > 1e-6 * now.count as f64 {
@@ -128,7 +138,8 @@ fn node(stored: stored::Run, studies: &[Arc<Study>], earlier: &[Arc<Node>]) -> R
     let mut start = Vec::new();
     for (group, points) in stored.start.into_iter().enumerate() {
         for point in points {
-            start.push(Member { point: inside(point)?, group });
+            let is_fixed = study.experiment.fixed.get(start.len()) == Some(&point);
+            start.push(Member { point: if is_fixed { point } else { inside(point)? }, group });
         }
     }
     let slabs = |(name, cuts): (String, Vec<f64>)| match study.problem().position(&name) {
@@ -142,6 +153,7 @@ fn node(stored: stored::Run, studies: &[Arc<Study>], earlier: &[Arc<Node>]) -> R
         start,
         from: stored.from.map(inside).transpose()?,
         limit: stored.limit,
+        target: stored.target,
         keep_going: stored.keep_going,
     };
     plan.method.require_fit(study.problem())?;

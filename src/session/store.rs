@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Node, Place, Session, point_list::PointList, stored};
 use crate::{
-    design::PointTable,
+    design::{Experiment, PointTable},
     search::{Change, Iteration, Move, Source, Status, Study},
 };
 
@@ -48,6 +48,7 @@ fn study(study: &Study) -> stored::Study {
     });
     let variables = problem.variables.iter().map(|variable| stored::Variable {
         name: variable.name.clone(),
+        levels: variable.levels.clone(),
         lower: variable.lower,
         upper: variable.upper,
     });
@@ -63,6 +64,15 @@ fn study(study: &Study) -> stored::Study {
         objective,
         rows: rows.collect(),
         candidates: candidates(study),
+        experiment: study.is_experiment().then(|| {
+            let Experiment { formula, criterion, fixed, allows_repeats } = &study.experiment;
+            stored::Experiment {
+                model: formula.to_string(),
+                criterion: criterion.to_string(),
+                repeats: *allows_repeats,
+                fixed: fixed.clone(),
+            }
+        }),
     }
 }
 
@@ -106,6 +116,7 @@ fn run(node: &Node, study: usize) -> stored::Run {
         method: plan.method.to_string(),
         step_rule: plan.step_rule.to_string(),
         limit: plan.limit,
+        target: plan.target,
         keep_going: plan.keep_going,
         from: plan.from.clone(),
         slabs: plan

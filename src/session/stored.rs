@@ -40,12 +40,25 @@ pub struct Study {
     pub objective: Option<Objective>,
     pub rows: Vec<Row>,
     pub candidates: Candidates,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub experiment: Option<Experiment>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Experiment {
+    pub model: String,
+    pub criterion: String,
+    pub repeats: bool,
+    pub fixed: Vec<Vec<f64>>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Variable {
     pub name: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub levels: Vec<String>,
     pub lower: f64,
     pub upper: f64,
 }
@@ -103,6 +116,8 @@ pub struct Run {
     pub method: String,
     pub step_rule: String,
     pub limit: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub target: Option<usize>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub keep_going: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]

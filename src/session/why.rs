@@ -74,7 +74,7 @@ impl Bench {
     /// A short point by its values, and a long one by its place in its list.
     pub fn name_point(&self, point: &[f64], list: &str, index: Option<usize>) -> String {
         match index {
-            _ if point.len() <= 3 => text::point(point),
+            _ if point.len() <= 3 && !self.study().problem().is_categorical() => text::point(point),
             Some(index) => format!("{list} {}", index + 1),
             None => "the point reached".into(),
         }
@@ -173,6 +173,9 @@ impl Explainer<'_> {
         let change = match bench.stepper().propose(bench.rules, picks, self.progress) {
             Ok(Proposal::Change(change)) => change,
             Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(Error::Invalid(cause)) => {
+                return Ok(vec![format!("The selected point cannot be chosen: {cause}.")]);
+            }
             _ => return Ok(vec!["Choosing the selected point would leave a singular design.".into()]),
         };
         let (going, coming) = (change.deleted.first(), change.added.first());
@@ -193,7 +196,18 @@ impl Explainer<'_> {
                 ", and the next move reaches {}",
                 text::number(bench.study().objective()?.value(&point))
             ),
-            None => String::new(),
+            None => {
+                let task = bench.study().task(self.progress)?;
+                let mut after = scene.design.without_scan();
+                let value = after
+                    .change(&change.rows(), &change.members())
+                    .map(|()| task.judge.value(after.information()));
+                value
+                    .map(|value| {
+                        format!(", and {} becomes {}", bench.study().value_name(), text::number(value))
+                    })
+                    .unwrap_or_default()
+            }
         };
         let going = going.map(|(row, _)| format!("{} out", self.row_name(*row)));
         let coming = coming

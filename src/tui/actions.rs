@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     base::{choice::Choice, text},
-    formats::report,
+    formats::{report, run_sheet::RunSheet},
     search::{Method, Picks, Proposal, Rules},
     session::Place,
 };
@@ -71,7 +71,7 @@ impl App {
                 )));
             }
             Action::Edit => self.edit(),
-            Action::Export => self.dialog = Some(Dialog::Menu(menus::exports())),
+            Action::Export => self.dialog = Some(Dialog::Menu(menus::exports(bench))),
             Action::Browse => self.dialog = Some(Dialog::Menu(menus::start(&self.shelf))),
             Action::Pick => self.pick(),
             Action::Zoom => self.view.zoomed = !self.view.zoomed,
@@ -142,7 +142,12 @@ impl App {
 
     fn inspect(&mut self) {
         let Some(bench) = self.work.as_ref().map(|work| work.bench.clone()) else { return };
-        let describe = move |_: &_| {
+        let describe = move |progress: &_| {
+            let assessment = if bench.study().is_experiment() {
+                RunSheet::at(&bench, progress)?.summary()
+            } else {
+                String::new()
+            };
             let notes = bench
                 .stepper()
                 .notes()
@@ -150,7 +155,7 @@ impl App {
                 .flat_map(|note| text::wrapped(&note, 74))
                 .map(|line| line + "\n")
                 .collect::<String>();
-            let parts: Vec<_> = [notes]
+            let parts: Vec<_> = [assessment, notes]
                 .into_iter()
                 .chain(bench.stepper().figures().iter().map(|figure| report::figure(figure, 60)))
                 .filter(|part| !part.is_empty())

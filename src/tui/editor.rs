@@ -68,7 +68,7 @@ impl Editor {
 
     fn check(&mut self) {
         let typed = self.problem.lines().join("\n");
-        let describe = |ProblemFile { problem, format, warnings }| {
+        let describe = |ProblemFile { problem, format, warnings, .. }| {
             let size = format!(
                 "{}, {}",
                 text::count(problem.variables.len(), "variable"),

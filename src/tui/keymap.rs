@@ -89,7 +89,11 @@ pub const BINDINGS: &[Binding] = {
         bind("c", "Compare methods and starts", &[(Char('c'), Compare)]).hinted("c", "compare", 8),
         bind("v", "Show the region", &[(Char('v'), Show(Pane::Region))]),
         bind("y", "Show why", &[(Char('y'), Show(Pane::Why))]),
-        bind("i", "Inspect the matrices behind this step", &[(Char('i'), Inspect)]),
+        bind(
+            "i",
+            "Inspect the matrices, and an experiment's efficiency and variance plot",
+            &[(Char('i'), Inspect)],
+        ),
         bind("Tab Shift-Tab", "Focus the next or previous pane", &[(Tab, Focus(1)), (BackTab, Focus(-1))]),
         bind(
             "↓ ↑ j k",

@@ -94,7 +94,7 @@ pub fn tree(bench: &Bench, overlay: Option<usize>) -> Menu {
     }
 }
 
-pub fn exports() -> Menu {
+pub fn exports(bench: &Bench) -> Menu {
     let of = |&subject: &Subject| {
         subject.forms().iter().map(move |&form| {
             Item::new(
@@ -104,7 +104,14 @@ pub fn exports() -> Menu {
             )
         })
     };
-    Menu::new("Export", Subject::ALL.iter().flat_map(of).collect())
+    Menu::new(
+        "Export",
+        Subject::ALL
+            .iter()
+            .filter(|subject| **subject != Subject::Runs || bench.study().is_experiment())
+            .flat_map(of)
+            .collect(),
+    )
 }
 
 pub fn methods(bench: &Bench) -> Menu {

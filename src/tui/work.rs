@@ -40,12 +40,8 @@ impl Work {
             }
             Opened::Problem(mut file) => {
                 progress.begin("finding the exact optimum", 0);
-                let work = Self::begin(
-                    Analysis::new(file.problem)?,
-                    &options.or_example(input.example)?,
-                    &mut file.warnings,
-                    progress,
-                )?;
+                let options = options.of_file(&mut file, input.example)?;
+                let work = Self::begin(Analysis::new(file.problem)?, &options, &mut file.warnings, progress)?;
                 Ok((work, file.warnings))
             }
         }

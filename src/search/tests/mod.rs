@@ -2,6 +2,7 @@
 
 mod baselines;
 mod contraction;
+mod experiments;
 
 use std::sync::Arc;
 
@@ -13,8 +14,12 @@ use crate::{
 };
 
 pub fn study(problem: Problem) -> Arc<Study> {
-    Study::new(Analysis::new(problem).unwrap(), Source::Generated { recipe: Recipe::Sample(200), seed: 1 })
-        .unwrap()
+    Study::new(
+        Analysis::new(problem).unwrap(),
+        Source::Generated { recipe: Recipe::Sample(200), seed: 1 },
+        Default::default(),
+    )
+    .unwrap()
 }
 
 pub fn solve(study: &Arc<Study>, method: Method) -> Run {

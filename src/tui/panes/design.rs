@@ -7,7 +7,10 @@ use super::{
 };
 use crate::{
     base::{choice::Choice, text},
-    tui::{layout::Pane, look::DELETE},
+    tui::{
+        layout::Pane,
+        look::{DELETE, FAINT},
+    },
 };
 
 pub(super) fn content(context: &Context, room: Room) -> Content {
@@ -25,9 +28,9 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
         },
         point: design.members[index].point.clone(),
         variance: design.variances[index],
-        mark: deleted
+        mark: (index < bench.study().experiment.fixed.len()).then_some(("made", FAINT)).or(deleted
             .contains(&index)
-            .then_some((if bench.picks.delete.is_some() { "◀ picked" } else { "◀ delete" }, DELETE)),
+            .then_some((if bench.picks.delete.is_some() { "◀ picked" } else { "◀ delete" }, DELETE))),
         selected: view.focus == Pane::Design && index == view.row,
     };
     let rows: Vec<_> = view

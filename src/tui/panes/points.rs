@@ -38,7 +38,11 @@ pub fn lines(context: &Context, rows: &[Row], largest: f64, room: Room) -> Vec<L
         table.push(Column::numbers(
             title,
             10 + j,
-            rows.iter().map(|row| text::fixed(row.point[j], decimals)),
+            rows.iter().map(|row| {
+                variable
+                    .level(row.point[j])
+                    .map_or_else(|| text::fixed(row.point[j], decimals), |level| text::clipped(level, 11))
+            }),
         ));
     }
     table.push(Column::numbers(
@@ -74,7 +78,9 @@ pub fn lines(context: &Context, rows: &[Row], largest: f64, room: Room) -> Vec<L
 
 /// The rule in force with its key, and how to pick by hand.
 pub fn footer(context: &Context, pane: Pane, key: &str, rule: Option<&str>) -> Line<'static> {
-    let rule = rule.map(|rule| (key.into(), rule.to_owned()));
+    let rule = rule
+        .or(context.bench.study().is_experiment().then_some("the method's own"))
+        .map(|rule| (key.into(), rule.to_owned()));
     let pick = if context.view.focus == pane {
         ("Enter".into(), "pick".into())
     } else {

@@ -7,6 +7,7 @@ use super::{Content, Context, Room, hint_line};
 use crate::{
     base::{choice::Choice, text},
     problem::{Notation, Side, Source, Wall},
+    search::Study,
     session::Bench,
     tui::look::{ACCENT, BEST, FAINT, FAULT, PLAIN, STRONG},
 };
@@ -32,6 +33,21 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
         );
         lines.extend(text::wrapped(&goal, room.width).into_iter().map(|line| Line::styled(line, STRONG)));
     }
+    if bench.study().is_experiment() {
+        let Study { experiment, model, .. } = &**bench.study();
+        lines.push(Line::styled(
+            text::clipped(
+                &format!(
+                    "{}-optimal, {} ({})",
+                    experiment.criterion.label(),
+                    experiment.formula,
+                    text::count(model.size(), "term")
+                ),
+                room.width,
+            ),
+            STRONG,
+        ));
+    }
     let result = result(context, room);
 
     let point = bench.iteration().reading.movement.as_ref().map(|movement| &movement.point);
@@ -46,7 +62,7 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
         .walls
         .list
         .iter()
-        .filter(|wall| is_sign(wall))
+        .filter(|wall| is_sign(wall) && problem.variables[wall.terms[0].0].levels.is_empty())
         .map(|wall| &notation.names[wall.terms[0].0])
         .collect();
     let total = line_count(bench) + usize::from(!signs.is_empty());
@@ -68,6 +84,18 @@ pub(super) fn content(context: &Context, room: Room) -> Content {
         } else {
             String::new()
         };
+        let levels = if let Source::Bound(variable) = wall.limit.source {
+            Some(&problem.variables[variable]).filter(|variable| !variable.levels.is_empty())
+        } else {
+            None
+        };
+        if let Some(variable) = levels {
+            lines.push(Line::raw(text::clipped(
+                &format!("{}: {}", variable.name, variable.levels.join(", ")),
+                room.width,
+            )));
+            continue;
+        }
         let width = room.width.saturating_sub(name.width() + state.width() + 1);
         let relation =
             text::pad_right(&shortened(look.words(notation.relation(problem, wall.limit)), width), width + 1);
@@ -114,6 +142,17 @@ fn shortened(relation: String, width: usize) -> String {
 
 fn result(Context { bench, .. }: &Context, room: Room) -> Vec<Line<'static>> {
     let (run, analysis) = (bench.run(), &bench.study().analysis);
+    if let Some(view) = bench.view.as_ref().filter(|_| run.study.is_experiment()) {
+        let efficiency = text::percent(run.study.model.size() as f64 / view.largest_candidate_variance);
+        let value = Span::styled(
+            format!("{} {}", run.study.value_name(), text::number(bench.iteration().reading.value)),
+            BEST,
+        );
+        return vec![
+            Line::from_iter([value, Span::raw(format!(", G-efficiency {efficiency}"))]),
+            hint_line([("i".into(), "D-efficiency and variance plot")]),
+        ];
+    }
     let Some((optimum, point)) = analysis.reference.optimum() else {
         let lines =
             analysis.obstacle().map(|obstacle| text::wrapped(&obstacle, room.width)).unwrap_or_default();

@@ -1,0 +1,189 @@
+//! A finished experiment: its runs in a random order, and the figures that vouch for it.
+
+use std::{sync::Arc, time::Instant};
+
+use rand::seq::SliceRandom;
+use serde::Serialize;
+
+use super::{
+    json, report,
+    table::{Table, Value},
+};
+use crate::{
+    base::{
+        choice::Choice,
+        error::{Result, invalid},
+        progress::Progress,
+        random::{DEFAULT_SEED, generator},
+        text,
+        vector::Point,
+    },
+    design::{Assessment, Design},
+    problem::Variable,
+    search::Study,
+    session::Bench,
+};
+
+/// Keeps the order of the runs apart from the streams of the search.
+const ORDER_STREAM: u64 = u64::MAX;
+
+pub struct RunSheet {
+    study: Arc<Study>,
+    /// The runs already made, and then the new ones in the order in which to make them.
+    runs: Vec<Point>,
+    fixed: usize,
+    assessment: Assessment,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    variables: Vec<String>,
+    terms: Vec<String>,
+    aliased: &'a [String],
+    criterion: &'static str,
+    candidates: usize,
+    fixed: usize,
+    design: Vec<Vec<serde_json::Value>>,
+    d_value: f64,
+    a_value: f64,
+    i_value: f64,
+    g_efficiency: f64,
+    d_efficiency_bound: f64,
+    variance_percentiles: &'a [f64],
+}
+
+impl RunSheet {
+    pub fn new(
+        study: &Arc<Study>,
+        design: &Design,
+        seed: u64,
+        deadline: Option<Instant>,
+        progress: &Progress,
+    ) -> Result<Self> {
+        let task = study.task(progress)?;
+        let mut runs: Vec<_> = design.members().iter().map(|member| member.point.clone()).collect();
+        runs[task.fixed()..].shuffle(&mut generator(seed, ORDER_STREAM));
+        Ok(Self {
+            study: study.clone(),
+            runs,
+            fixed: task.fixed(),
+            assessment: Assessment::of(task, design, deadline, progress)?,
+        })
+    }
+
+    /// The sheet of the design on a bench.
+    pub fn at(bench: &Bench, progress: &Progress) -> Result<Self> {
+        match bench.stepper().design().filter(|_| bench.study().is_experiment()) {
+            Some(design) => Self::new(bench.study(), design, DEFAULT_SEED, None, progress),
+            None => invalid!("only an experiment has a run sheet, and this problem has an objective"),
+        }
+    }
+
+    pub fn table(&self) -> Table {
+        let mut table = Table::default();
+        table.column("run", (1..=self.runs.len()).map(Value::Count));
+        for (j, variable) in self.study.problem().variables.iter().enumerate() {
+            table.column(
+                &variable.name,
+                self.runs
+                    .iter()
+                    .map(|run| variable.level(run[j]).map_or(Value::Rounded(run[j], 6), Value::text)),
+            );
+        }
+        if self.fixed > 0 {
+            table.column(
+                "status",
+                (0..self.runs.len()).map(|run| Value::text(if run < self.fixed { "made" } else { "new" })),
+            );
+        }
+        table
+    }
+
+    pub fn to_json(&self) -> String {
+        let (study, figures) = (&self.study, &self.assessment);
+        let cell =
+            |(variable, &value): (&Variable, &f64)| variable.level(value).map_or(value.into(), Into::into);
+        json::to_string(&Json {
+            variables: study.problem().names(),
+            terms: study.model.names(),
+            aliased: &study.model.aliased,
+            criterion: study.experiment.criterion.name(),
+            candidates: study.candidates_in_use().map_or(0, |candidates| candidates.len()),
+            fixed: self.fixed,
+            design: self
+                .runs
+                .iter()
+                .map(|run| study.problem().variables.iter().zip(run).map(cell).collect())
+                .collect(),
+            d_value: figures.d_value,
+            a_value: figures.a_value,
+            i_value: figures.i_value,
+            g_efficiency: figures.g_efficiency,
+            d_efficiency_bound: figures.d_efficiency_bound,
+            variance_percentiles: &figures.percentiles,
+        })
+    }
+
+    /// The figures, and the fraction-of-design-space plot.
+    pub fn summary(&self) -> String {
+        let (study, figures) = (&self.study, &self.assessment);
+        let facts = [
+            (
+                "model",
+                format!(
+                    "{}: {}",
+                    text::count(study.model.size(), "term"),
+                    text::list(study.model.names().iter(), 12)
+                ),
+            ),
+            (
+                "candidates",
+                study.candidates_in_use().map(|candidates| candidates.summary()).unwrap_or_default(),
+            ),
+            (
+                "criteria",
+                format!(
+                    "D {}, A {}, I {}; the aim was {}",
+                    text::number(figures.d_value),
+                    text::number(figures.a_value),
+                    text::number(figures.i_value),
+                    study.experiment.criterion.label()
+                ),
+            ),
+            (
+                "efficiency",
+                format!(
+                    "G {}, and D at least {:.1}%",
+                    text::percent(figures.g_efficiency),
+                    (1000.0 * figures.d_efficiency_bound + 1e-6).floor() / 10.0
+                ),
+            ),
+        ];
+        format!("{}\n{}", report::facts(&facts), self.plot())
+    }
+
+    fn plot(&self) -> String {
+        const HEIGHT: usize = 8;
+        let percentiles = &self.assessment.percentiles;
+        let top = percentiles.last().copied().unwrap_or(1.0);
+        let mut plot = String::from(
+            "Fraction of design space: the variance that a share of the candidates stays under\n",
+        );
+        for line in (0..HEIGHT).rev() {
+            let cell = |variance: &f64| {
+                [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']
+                    [((variance / top * HEIGHT as f64 - line as f64) * 8.0).round().clamp(0.0, 8.0) as usize]
+            };
+            let label = if line % 2 == 1 {
+                text::significant(top * (line + 1) as f64 / HEIGHT as f64, 3)
+            } else {
+                String::new()
+            };
+            plot += &format!(
+                "{label:>7} │{}\n",
+                percentiles.iter().step_by(2).map(cell).collect::<String>().trim_end()
+            );
+        }
+        plot + &format!("{:>9}0%{:>25}{:>24}\n", "", "50%", "100%")
+    }
+}
