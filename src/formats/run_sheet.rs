@@ -166,9 +166,7 @@ impl RunSheet {
         const HEIGHT: usize = 8;
         let percentiles = &self.assessment.percentiles;
         let top = percentiles.last().copied().unwrap_or(1.0);
-        let mut plot = String::from(
-            "Fraction of design space: the variance that a share of the candidates stays under\n",
-        );
+        let mut plot = String::from("Fraction of design space: the candidates' variances, in rising order\n");
         for line in (0..HEIGHT).rev() {
             let cell = |variance: &f64| {
                 [' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█']

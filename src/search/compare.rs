@@ -63,9 +63,10 @@ impl Setup {
             .enumerate()
             .filter_map(|(attempt, trial)| Some((attempt, trial.as_ref().ok()?)))
             .collect();
-        let sign = study.sense().sign();
-        let best =
-            ties::first_highest(&trials, |(_, trial)| trial.value.map_or(f64::NAN, |value| sign * value));
+
+        let best = ties::first_highest(&trials, |(_, trial)| {
+            trial.value.map_or(f64::NAN, |value| study.merit(value))
+        });
         let Some(&(attempt, winner)) = trials.get(best.unwrap_or(0)) else {
             return Err(outcomes.into_iter().find_map(Result::err).unwrap_or(Error::Cancelled));
         };

@@ -148,13 +148,13 @@ impl Run {
 
     /// The best of the first `count` iterations. One that is shown to be optimal wins a tie.
     pub fn best_of(&self, count: usize) -> Option<usize> {
-        let (iterations, sign) = (&self.iterations[..count], self.study.sense().sign());
+        let iterations = &self.iterations[..count];
         // The smaller designs on the way to a complete one are no rivals to it.
         if iterations.last()?.reading.verdict == Status::Optimal || self.plan.target.is_some() {
             return Some(count - 1);
         }
         let merit = |iteration: &Arc<Iteration>| {
-            if iteration.reading.counts() { sign * iteration.reading.value } else { f64::NAN }
+            if iteration.reading.counts() { self.study.merit(iteration.reading.value) } else { f64::NAN }
         };
         ties::first_highest(&iterations.iter().map(merit).collect::<Vec<_>>(), |merit| merit)
     }

@@ -113,6 +113,11 @@ impl Study {
         self.objective().map_or(self.experiment.criterion.sense(), |objective| objective.sense)
     }
 
+    /// A run's value on a scale where higher is better. A criterion can be tiny, so it goes by its ratio.
+    pub fn merit(&self, value: f64) -> f64 {
+        self.sense().sign() * if self.is_experiment() { value.ln() } else { value }
+    }
+
     pub fn candidates(&self, progress: &Progress) -> Result<&Arc<Candidates>> {
         self.candidates.get_or_try(|| {
             let (points, origin) = match &self.source {

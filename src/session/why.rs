@@ -125,6 +125,10 @@ impl Explainer<'_> {
     }
 
     fn deletion(&self, change: &Change) -> Result<Option<String>> {
+        if change.deleted.len() > 1 {
+            let rows = text::list(change.deleted.iter().map(|(row, _)| self.row_name(*row)), 6);
+            return Ok(Some(format!("{rows} go: once the new points are in, these are missed least.")));
+        }
         let (Some(scene), [(row, _)]) = (self.scene(), &change.deleted[..]) else { return Ok(None) };
         let members = scene.design.members();
         let Some(group) = members.get(*row).map(|member| member.group) else { return Ok(None) };
@@ -138,12 +142,19 @@ impl Explainer<'_> {
                 })
             }
             None if change.picks.delete.is_some() => " by hand.".into(),
-            None => format!(": its variance is {}.", text::fixed(scene.design.variances()[*row], 3)),
+            None => among_variances(scene.design.variances()[*row], scene.design.variances(), 1.0, "design"),
         };
         Ok(Some(format!("{} goes{reason}", self.row_name(*row))))
     }
 
     fn addition(&self, change: &Change) -> Result<Option<String>> {
+        if change.added.len() > 1 {
+            let names = change
+                .added
+                .iter()
+                .map(|(index, member)| self.bench.name_point(&member.point, "candidate", *index));
+            return Ok(Some(format!("{} come: no shorter excursion gains.", text::list(names, 6))));
+        }
         let (Some(scene), [(candidate, member)]) = (self.scene(), &change.added[..]) else { return Ok(None) };
         let deleted = change.rows().first().copied().filter(|&row| row < scene.design.size());
         let scores =
@@ -155,9 +166,12 @@ impl Explainer<'_> {
                 })
             }
             _ if change.picks.add.is_some() => " by hand.".into(),
-            (Some(_), _) => {
-                format!(": its variance is {}.", text::fixed(scene.design.variance_at(&member.point), 3))
-            }
+            (Some(_), _) => among_variances(
+                scene.design.variance_at(&member.point),
+                self.bench.view.as_ref().map_or(&[], |view| &view.leverages),
+                scene.design.size() as f64,
+                "candidates",
+            ),
             (None, _) => ": the move has just reached it. It lies on the ray from the mean.".into(),
         };
         Ok(Some(format!("{} comes{reason}", self.bench.name_point(&member.point, "candidate", *candidate))))
@@ -250,6 +264,16 @@ impl Explainer<'_> {
         );
         lines
     }
+}
+
+/// Where a point that no rule chose stands, as the end of a sentence. `unit` makes `others` variances.
+fn among_variances(variance: f64, others: &[f64], unit: f64, list: &str) -> String {
+    let [least, largest] =
+        [-1.0, 1.0].map(|sign| text::fixed(sign * unit * ties::highest(others, |other| sign * other), 3));
+    format!(
+        ": its variance is {}, and those of the {list} run from {least} to {largest}.",
+        text::fixed(variance, 3)
+    )
 }
 
 /// How the chosen point did against the others, as the end of a sentence.

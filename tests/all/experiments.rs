@@ -73,10 +73,14 @@ fn a_table_may_have_categories_and_its_run_sheet_can_be_augmented() {
     let folder = Folder::new();
     folder.write("options.csv", format!("metal,speed\n{}", rows.concat()));
     let design = |flags: &[&str]| folder.run(&[&["design", "options.csv"], flags].concat());
-    let sheet = design(&["--model", "linear", "--runs", "6", "--format", "csv"]).ends(0).says("categorical").out;
-    assert!(sheet.starts_with("run,metal,speed\n") && sheet.matches("zinc").count() == 2 && !sheet.contains("15"));
+    let sheet =
+        design(&["--model", "linear", "--runs", "6", "--format", "csv"]).ends(0).says("categorical").out;
+    assert!(
+        sheet.starts_with("run,metal,speed\n") && sheet.matches("zinc").count() == 2 && !sheet.contains("15")
+    );
     folder.write("made.csv", &sheet);
-    let grown = design(&["--runs", "9", "--fixed", "made.csv", "--no-repeats", "--format", "csv"]).ends(0).out;
+    let grown =
+        design(&["--runs", "9", "--fixed", "made.csv", "--no-repeats", "--format", "csv"]).ends(0).out;
     for (number, line) in grown.lines().enumerate().skip(1) {
         match sheet.lines().nth(number) {
             Some(made) => assert_eq!(line, format!("{made},made")),
@@ -97,12 +101,18 @@ fn a_model_that_cannot_be_estimated_is_explained() {
 
 #[test]
 fn every_classic_improves_its_start_and_its_session_verifies() {
-    for (method, criterion) in CLASSICS.into_iter().flat_map(|method| ["d", "a", "i"].map(|aim| (method, aim))) {
+    for (method, criterion) in
+        CLASSICS.into_iter().flat_map(|method| ["d", "a", "i"].map(|aim| (method, aim)))
+    {
         let folder = Folder::new();
-        let report = folder.json(&["run", "blend", "--method", method, "--criterion", criterion, "--save", "s.ron"]);
-        let (steps, sign) = (report["iterations"].as_array().unwrap(), if criterion == "d" { 1.0 } else { -1.0 });
-        let gains = |pair: &[Value]| sign * number(&pair[1], "objective") > sign * number(&pair[0], "objective");
-        let is_sound = if method == "wynn" { report["status"] == "complete" } else { steps.windows(2).all(gains) };
+        let report =
+            folder.json(&["run", "blend", "--method", method, "--criterion", criterion, "--save", "s.ron"]);
+        let (steps, sign) =
+            (report["iterations"].as_array().unwrap(), if criterion == "d" { 1.0 } else { -1.0 });
+        let gains =
+            |pair: &[Value]| sign * number(&pair[1], "objective") > sign * number(&pair[0], "objective");
+        let is_sound =
+            if method == "wynn" { report["status"] == "complete" } else { steps.windows(2).all(gains) };
         assert!(steps.len() > 1 && is_sound, "{method} {criterion}");
         assert_eq!(folder.json(&["replay", "s.ron", "--verify"])["verified"], true, "{method} {criterion}");
     }

@@ -41,7 +41,8 @@ fn by_definition(criterion: Criterion, design: &[Vec<f64>], candidates: &[Vec<f6
 #[test]
 fn auto_finds_what_brute_force_finds() {
     let factor = |name| Variable { lower: -1.0, upper: 1.0, ..Variable::non_negative(name) };
-    let square = Analysis::new(Problem { variables: vec![factor("a"), factor("b")], ..Problem::default() }).unwrap();
+    let square =
+        Analysis::new(Problem { variables: vec![factor("a"), factor("b")], ..Problem::default() }).unwrap();
     for (seed, &criterion) in (0..12).flat_map(|seed| Criterion::ALL.iter().map(move |aim| (seed, aim))) {
         let random = &mut generator(seed, 0);
         let mut points = |count| (0..count).map(|_| vec![signed(random), signed(random)]).collect::<Vec<_>>();
@@ -49,7 +50,8 @@ fn auto_finds_what_brute_force_finds() {
         let (runs, allows_repeats) = (4 + seed as usize % 4, seed < 6);
 
         let value = |chosen: &Vec<usize>| {
-            let design: Vec<_> = fixed.iter().chain(chosen.iter().map(|&index| &candidates[index])).cloned().collect();
+            let design: Vec<_> =
+                fixed.iter().chain(chosen.iter().map(|&index| &candidates[index])).cloned().collect();
             by_definition(criterion, &design, &candidates)
         };
         let (all, sign) = (selections(0, 11, runs - fixed.len(), allows_repeats), criterion.sense().sign());

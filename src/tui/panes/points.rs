@@ -33,16 +33,18 @@ pub fn lines(context: &Context, rows: &[Row], largest: f64, room: Room) -> Vec<L
     let first = context.view.first_variable;
     let decimals = if room.width >= 60 { 4 } else { 2 };
     let mut table = vec![Column::numbers("#", 0, rows.iter().map(|row| row.label.clone()))];
+    // Long names give way first, so that they do not crowd other variables out.
+    let longest_name = (room.width.saturating_sub(LEAST_BAR + 20) / variables.len()).clamp(5, 11);
     for (j, variable) in variables.iter().enumerate().skip(first).take(room.width / 5 + 1) {
-        let title = text::clipped(&variable.name, 11);
+        let cell = |row: &Row| {
+            variable
+                .level(row.point[j])
+                .map_or_else(|| text::fixed(row.point[j], decimals), |level| text::clipped(level, 11))
+        };
         table.push(Column::numbers(
-            title,
+            text::clipped(&variable.name, longest_name),
             10 + j,
-            rows.iter().map(|row| {
-                variable
-                    .level(row.point[j])
-                    .map_or_else(|| text::fixed(row.point[j], decimals), |level| text::clipped(level, 11))
-            }),
+            rows.iter().map(cell),
         ));
     }
     table.push(Column::numbers(
