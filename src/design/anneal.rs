@@ -3,110 +3,29 @@
 //! A change in one factor changes few of a row's terms, so it is judged from that sparse difference.
 //! Only an accepted change costs a full update.
 
+use pulp::{Arch, Simd, WithSimd};
 use rand::RngExt;
 
-use super::{Task, criterion::Forms, neighbours::Neighbours};
+use super::{
+    Task,
+    criterion::Forms,
+    form::{Form, Padded, Sparse, add_two},
+    neighbours::Neighbours,
+};
 use crate::base::{
     dense::{self, Matrix},
     random::Random,
-    vector::{add_scaled, dot},
 };
 
 /// The accepted changes after which the inverse is worked out afresh, against drift.
-const REFRESH_EVERY: usize = 1000;
-
-/// A symmetric matrix G, with its product with the row that is being replaced.
-struct Form {
-    matrix: Matrix,
-    image: Vec<f64>,
-    going: f64,
-}
-
-impl Form {
-    fn of(matrix: Matrix) -> Self {
-        Self { image: vec![0.0; matrix.nrows()], matrix, going: 0.0 }
-    }
-
-    #[inline(always)]
-    fn times(&self, terms: impl Iterator<Item = (usize, f64)>, sum: &mut [f64]) {
-        for (term, value) in terms {
-            add_scaled(sum, value, dense::column(&self.matrix, term));
-        }
-    }
-
-    #[inline(always)]
-    fn face(&mut self, row: &[f64]) {
-        let mut image = std::mem::take(&mut self.image);
-        image.fill(0.0);
-        self.times(row.iter().copied().enumerate().filter(|term| term.1 != 0.0), &mut image);
-        (self.going, self.image) = (dot(&image, row), image);
-    }
-
-    #[inline(always)]
-    fn forms(&self, change: &Difference) -> Forms {
-        let (mut linear, mut square) = (0.0, 0.0);
-        for &(term, value) in &change.sparse {
-            let column = dense::column(&self.matrix, term);
-            let inner = if change.is_dense() {
-                dot(column, &change.dense)
-            } else {
-                change.sparse.iter().map(|&(other, by)| by * column[other]).sum()
-            };
-            (linear, square) = (linear + value * self.image[term], square + value * inner);
-        }
-        Forms { coming: self.going + 2.0 * linear + square, going: self.going, cross: self.going + linear }
-    }
-
-    /// G times the coming row.
-    #[inline(always)]
-    fn coming_image(&self, change: &Difference) -> Vec<f64> {
-        let mut image = self.image.clone();
-        self.times(change.sparse.iter().copied(), &mut image);
-        image
-    }
-
-    /// `G += a b' + c d'`.
-    #[inline(always)]
-    fn add(&mut self, [a, b, c, d]: [&[f64]; 4]) {
-        for term in 0..a.len() {
-            let (first, second) = (b[term], d[term]);
-            for ((entry, a), c) in dense::column_mut(&mut self.matrix, term).iter_mut().zip(a).zip(c) {
-                *entry += first * a + second * c;
-            }
-        }
-    }
-}
-
-/// The coming row less the going one.
-struct Difference {
-    dense: Vec<f64>,
-    sparse: Vec<(usize, f64)>,
-}
-
-impl Difference {
-    #[inline(always)]
-    fn set(&mut self, coming: &[f64], going: &[f64]) {
-        self.sparse.resize(coming.len(), (0, 0.0));
-        let mut count = 0;
-        for (term, ((difference, coming), going)) in self.dense.iter_mut().zip(coming).zip(going).enumerate()
-        {
-            *difference = coming - going;
-            self.sparse[count] = (term, *difference);
-            count += usize::from(*difference != 0.0);
-        }
-        self.sparse.truncate(count);
-    }
-
-    #[inline(always)]
-    fn is_dense(&self) -> bool {
-        4 * self.sparse.len() > self.dense.len() + 24
-    }
-}
+const REFRESH_EVERY: usize = 2000;
+/// The changes tried on one row before the next has its turn.
+pub const TRIES: usize = 16;
 
 pub struct Chain<'a> {
     task: &'a Task,
-    /// The candidates' rows, one to a column.
-    rows: &'a Matrix,
+    /// The candidates' rows.
+    rows: &'a Padded,
     neighbours: &'a Neighbours,
     chosen: Vec<usize>,
     barred: Option<Vec<bool>>,
@@ -122,7 +41,7 @@ pub struct Chain<'a> {
 impl<'a> Chain<'a> {
     pub fn new(
         task: &'a Task,
-        rows: &'a Matrix,
+        rows: &'a Padded,
         neighbours: &'a Neighbours,
         chosen: Vec<usize>,
     ) -> Option<Self> {
@@ -134,7 +53,7 @@ impl<'a> Chain<'a> {
             best: (0.0, chosen.clone()),
             chosen,
             barred,
-            inverse: Form::of(Matrix::zeros(0, 0)),
+            inverse: Form::of(&Matrix::zeros(1, 1)),
             linear: None,
             accepted: 0,
             height: 0.0,
@@ -145,46 +64,57 @@ impl<'a> Chain<'a> {
     fn refresh(&mut self) -> Option<()> {
         let (information, judge) = (self.task.information(&self.chosen)?, &self.task.judge);
         let factor = information.factor();
-        self.inverse = Form::of(factor.inverse());
+        self.inverse = Form::of(&factor.inverse());
         self.linear = judge
             .influence(factor)
-            .map(|influence| Form::of(dense::product(&influence, &influence.transpose())))
+            .map(|influence| Form::of(&dense::product(&influence, &influence.transpose())))
             .zip(judge.loss(factor));
         self.accepted = 0;
         Some(())
     }
 
-    /// Tries `tries` changes to each row. A change is accepted with probability `gain^(1/temperature)`.
+    /// Tries some changes to each row. A change is accepted with probability `gain^(1/temperature)`.
+    /// None if round-off has led to a singular design.
+    pub fn sweep(&mut self, temperature: f64, random: &mut Random) -> Option<()> {
+        Arch::new().dispatch(Sweep { chain: self, temperature, random })
+    }
+
     #[inline(always)]
-    pub fn sweep(&mut self, tries: usize, temperature: f64, random: &mut Random) -> Option<()> {
-        let terms = self.rows.nrows();
-        let mut change = Difference { dense: vec![0.0; terms], sparse: Vec::new() };
+    fn try_each_row<S: Simd>(&mut self, simd: S, temperature: f64, random: &mut Random) -> Option<()> {
+        let (rows, neighbours) = (self.rows, self.neighbours);
+        let all = &neighbours.all_terms;
+        let (mut values, mut scratch) = (vec![0.0; all.len()], [(); 4].map(|()| rows.get(0).to_vec()));
         // A loss moves by 1/p of what det M does, so its gains are judged on that finer scale.
-        let temperature = if self.linear.is_some() { temperature / terms as f64 } else { temperature };
-        let hopeless = (-12.0 * temperature).exp();
+        let temperature = if self.linear.is_some() { temperature / all.len() as f64 } else { temperature };
         for place in 0..self.chosen.len() {
             if self.accepted >= REFRESH_EVERY {
                 self.refresh()?;
             }
-            let row = dense::column(self.rows, self.chosen[place]);
-            self.inverse.face(row);
-            self.linear.iter_mut().for_each(|(form, _)| form.face(row));
-            for _ in 0..tries {
+            let row = rows.get(self.chosen[place]);
+            self.inverse.face(simd, row, all);
+            if let Some((form, _)) = &mut self.linear {
+                form.face(simd, row, all);
+            }
+            for _ in 0..TRIES {
                 let current = self.chosen[place];
-                let Some(next) = self.neighbours.propose(current, random).filter(|&next| {
-                    next != current && self.barred.as_ref().is_none_or(|barred| !barred[next])
-                }) else {
+                let Some((next, terms)) = neighbours.propose(current, random) else { continue };
+                if next == current || self.barred.as_ref().is_some_and(|barred| barred[next]) {
                     continue;
-                };
-                change.set(dense::column(self.rows, next), dense::column(self.rows, current));
-                let forms = self.inverse.forms(&change);
-                let linear = match &self.linear {
-                    Some((form, loss)) => Some((form.forms(&change), *loss)),
-                    None => None,
-                };
-                let gain = forms.gain(linear);
-                if gain >= 1.0 || (gain > hopeless && gain.ln() > temperature * random.random::<f64>().ln()) {
-                    self.accept(place, next, &change, forms, linear.map(|(forms, _)| forms), gain);
+                }
+                let (coming, going) = (rows.get(next), rows.get(current));
+                for (value, &term) in values.iter_mut().zip(terms) {
+                    *value = coming[term] - going[term];
+                }
+                let change = Sparse { terms, values: &values[..terms.len()] };
+                let (forms, mut linear) = (self.inverse.forms(simd, change, coming), None);
+                if let Some((form, loss)) = &mut self.linear {
+                    linear = Some((form.forms(simd, change, coming), *loss));
+                }
+                let (gain, luck) = (forms.gain(linear), random.random::<f64>());
+                // ln(gain) is at most gain - 1, and ln(u) at least 1 - 1/u, which settles most tries cheaply.
+                if luck * (gain - 1.0) > temperature * (luck - 1.0) && gain.ln() > temperature * luck.ln() {
+                    self.exchange(simd, coming, change, forms, linear.map(|(forms, _)| forms), &mut scratch);
+                    self.record(place, next, forms.ratio(), gain);
                 }
             }
         }
@@ -193,40 +123,40 @@ impl<'a> Chain<'a> {
 
     /// Woodbury's identity for both rows at once: with `U = M⁻¹[x xᵢ]`, the inverse loses `U S U'`.
     #[inline(always)]
-    fn accept(
+    fn exchange<S: Simd>(
         &mut self,
-        place: usize,
-        next: usize,
-        change: &Difference,
+        simd: S,
+        row: &[f64],
+        change: Sparse,
         forms: Forms,
         linear: Option<Forms>,
-        gain: f64,
+        [coming, going, first, second]: &mut [Vec<f64>; 4],
     ) {
         let ratio = forms.ratio();
         let [s00, s01, s11] =
-            [1.0 - forms.going, forms.cross, -1.0 - forms.coming].map(|entry| entry / ratio);
-        let mix = |a: f64, x: &[f64], b: f64, y: &[f64]| {
-            x.iter().zip(y).map(|(x, y)| a * x + b * y).collect::<Vec<_>>()
-        };
-        let (coming, going) = (self.inverse.coming_image(change), &self.inverse.image.clone());
+            [(1.0 - forms.going) / ratio, forms.cross / ratio, (-1.0 - forms.coming) / ratio];
+        self.inverse.look_ahead(simd, change);
+        coming.copy_from_slice(&self.inverse.coming_image);
+        going.copy_from_slice(&self.inverse.image);
         // The columns of -U S.
-        let (first, second) = (mix(-s00, &coming, -s01, going), mix(-s01, &coming, -s11, going));
-        self.inverse.add([&first, &coming, &second, going]);
-        let row = dense::column(self.rows, next);
-        self.inverse.image = mix(
-            1.0 + forms.coming * -s00 + forms.cross * -s01,
-            &coming,
-            forms.coming * -s01 + forms.cross * -s11,
-            going,
-        );
-        self.inverse.going = dot(&self.inverse.image, row);
-        if let (Some((form, loss)), Some(other)) = (&mut self.linear, linear) {
-            let mut halves = [form.coming_image(change), form.image.clone()];
-            add_scaled(&mut halves[0], 0.5, &mix(other.coming, &first, other.cross, &second));
-            add_scaled(&mut halves[1], 0.5, &mix(other.cross, &first, other.going, &second));
-            form.add([&first, &halves[0], &second, &halves[1]]);
-            form.add([&halves[0], &first, &halves[1], &second]);
-            form.face(row);
+        for (column, [a, b]) in [(&mut *first, [s00, s01]), (&mut *second, [s01, s11])] {
+            column.fill(0.0);
+            add_two(simd, column, (-a, coming), (-b, going));
+        }
+        self.inverse.add(simd, [first, coming, second, going], row);
+        if let (Some((form, _)), Some(other)) = (&mut self.linear, linear) {
+            form.look_ahead(simd, change);
+            coming.copy_from_slice(&form.coming_image);
+            going.copy_from_slice(&form.image);
+            add_two(simd, coming, (other.coming / 2.0, first), (other.cross / 2.0, second));
+            add_two(simd, going, (other.cross / 2.0, first), (other.going / 2.0, second));
+            form.add(simd, [first, coming, second, going], row);
+            form.add(simd, [coming, first, going, second], row);
+        }
+    }
+
+    fn record(&mut self, place: usize, next: usize, ratio: f64, gain: f64) {
+        if let Some((_, loss)) = &mut self.linear {
             *loss /= gain;
         }
         if let Some(barred) = &mut self.barred {
@@ -239,5 +169,21 @@ impl<'a> Chain<'a> {
             self.best.0 = self.height;
             self.best.1.clone_from(&self.chosen);
         }
+    }
+}
+
+/// A closure would not be inlined into the code for each instruction set.
+struct Sweep<'a, 'b> {
+    chain: &'a mut Chain<'b>,
+    temperature: f64,
+    random: &'a mut Random,
+}
+
+impl WithSimd for Sweep<'_, '_> {
+    type Output = Option<()>;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> Option<()> {
+        self.chain.try_each_row(simd, self.temperature, self.random)
     }
 }

@@ -5,6 +5,7 @@ mod assessment;
 mod candidates;
 mod criterion;
 mod experiment;
+mod form;
 mod grid;
 mod information;
 mod model;

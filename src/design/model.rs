@@ -50,6 +50,12 @@ impl Term {
         self.parts.iter().map(|part| part.value(point)).product()
     }
 
+    pub fn involves(&self, wanted: usize) -> bool {
+        self.parts
+            .iter()
+            .any(|&(Part::Coded { variable, .. } | Part::Contrast { variable, .. })| variable == wanted)
+    }
+
     /// The variable that this term is, if it is no more than that.
     fn plain_variable(&self) -> Option<usize> {
         match self.parts[..] {

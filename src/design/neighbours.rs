@@ -5,17 +5,25 @@ use std::collections::HashMap;
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::PointTable;
+use super::{Model, PointTable};
 use crate::{base::random::Random, problem::Range};
 
 /// A factor with more values than this is not on a grid.
 const MOST_LEVELS: usize = 101;
 const NEAREST: usize = 12;
 
+/// A factor that varies.
+struct Axis {
+    levels: u64,
+    /// The step between its levels in a code.
+    stride: u64,
+    /// The model's terms that it is a part of.
+    terms: Vec<usize>,
+}
+
 /// Candidates by their levels, for finding those that differ in one factor.
 pub struct Lattice {
-    /// For each factor, its number of levels and the step between them in a code.
-    factors: Vec<(u64, u64)>,
+    factors: Vec<Axis>,
     codes: Vec<u64>,
     /// From a code to its candidate: a plain list where the grid is small enough.
     listed: Vec<u32>,
@@ -24,7 +32,7 @@ pub struct Lattice {
 }
 
 impl Lattice {
-    pub fn of(points: &PointTable) -> Option<Self> {
+    pub fn of(points: &PointTable, model: &Model) -> Option<Self> {
         let (mut factors, mut codes, mut nodes) = (Vec::new(), vec![0; points.len()], 1u64);
         for column in 0..points.width() {
             let mut levels: Vec<f64> = Vec::new();
@@ -36,7 +44,12 @@ impl Lattice {
                     .filter(|_| levels.len() <= MOST_LEVELS)?
                     .checked_add(*code)?;
             }
-            factors.extend((levels.len() > 1).then_some((levels.len() as u64, nodes)));
+            let terms = (0..model.size()).filter(|&term| model.terms[term].involves(column)).collect();
+            factors.extend((levels.len() > 1).then_some(Axis {
+                levels: levels.len() as u64,
+                stride: nodes,
+                terms,
+            }));
             nodes = nodes.checked_mul(levels.len() as u64)?;
         }
         let (mut listed, mut hashed) = (Vec::new(), HashMap::new());
@@ -51,9 +64,10 @@ impl Lattice {
     }
 
     #[inline(always)]
-    fn step(&self, from: usize, random: &mut Random) -> Option<usize> {
+    fn step(&self, from: usize, random: &mut Random) -> Option<(usize, &[usize])> {
         let draw: u64 = random.random();
-        let (levels, stride) = self.factors[(((draw >> 32) * self.factors.len() as u64) >> 32) as usize];
+        let Axis { levels, stride, ref terms } =
+            self.factors[(((draw >> 32) * self.factors.len() as u64) >> 32) as usize];
         let level = self.codes[from] / stride % levels;
         let other = (level + 1 + (((draw & 0xffff_ffff) * (levels - 1)) >> 32)) % levels;
         let code = self.codes[from] - level * stride + other * stride;
@@ -61,7 +75,7 @@ impl Lattice {
             .get(code as usize)
             .or_else(|| self.hashed.get(&code))
             .filter(|index| **index != u32::MAX)
-            .map(|&index| index as usize)
+            .map(|&index| (index as usize, terms.as_slice()))
     }
 }
 
@@ -71,10 +85,11 @@ pub struct Neighbours {
     pool: Vec<usize>,
     /// For each of the pool, the nearest others in it.
     nearest: Vec<Vec<usize>>,
+    pub all_terms: Vec<usize>,
 }
 
 impl Neighbours {
-    pub fn new(points: &PointTable, lattice: Option<Lattice>, pool: Vec<usize>) -> Self {
+    pub fn new(points: &PointTable, model: &Model, lattice: Option<Lattice>, pool: Vec<usize>) -> Self {
         let widths: Vec<_> = (0..points.width())
             .map(|column| {
                 Range::of(pool.iter().map(|&index| points.value(index, column))).width().max(1e-300)
@@ -96,12 +111,22 @@ impl Neighbours {
             others[..count].sort_unstable();
             others[1..count].iter().map(|&(_, index)| index).collect()
         };
-        Self { lattice, nearest: places.par_iter().map(nearest_to).collect(), pool }
+        Self {
+            lattice,
+            nearest: places.par_iter().map(nearest_to).collect(),
+            pool,
+            all_terms: (0..model.size()).collect(),
+        }
     }
 
+    pub fn is_grid(&self) -> bool {
+        self.pool.is_empty()
+    }
+
+    /// Another candidate, and the terms in which its row may differ.
     #[inline(always)]
-    pub fn propose(&self, from: usize, random: &mut Random) -> Option<usize> {
-        if self.pool.is_empty() {
+    pub fn propose(&self, from: usize, random: &mut Random) -> Option<(usize, &[usize])> {
+        if self.is_grid() {
             return self.lattice.as_ref()?.step(from, random);
         }
         let choice = random.random_range(0..8u32);
@@ -115,7 +140,7 @@ impl Neighbours {
                 .map(|place| &self.nearest[place])
                 .filter(|near| choice % 2 == 0 && !near.is_empty());
             let list = near.unwrap_or(&self.pool);
-            Some(list[random.random_range(0..list.len())])
+            Some((list[random.random_range(0..list.len())], &self.all_terms))
         })
     }
 }

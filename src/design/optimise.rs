@@ -5,29 +5,29 @@
 
 use std::time::Instant;
 
-use pulp::Arch;
 use rayon::prelude::*;
 
 use super::{
     Design, Gains, Member, Task,
-    anneal::Chain,
+    anneal::{Chain, TRIES},
+    form::Padded,
     neighbours::{Lattice, Neighbours},
     weighted::Weighted,
 };
 use crate::base::{
-    dense::{self, Matrix},
     error::{Error, Result},
     progress::Progress,
     random::generator,
     ties,
 };
 
-const HOT: f64 = 0.06;
-const COLD: f64 = 0.006;
-/// The changes tried on one row before the next has its turn.
-const TRIES: usize = 16;
-/// The chains that run side by side. It is no count of threads, since those must change nothing.
-const CHAINS: usize = 8;
+/// A design takes its shape between these temperatures, so most of a chain is spent there.
+const HOT: f64 = 0.032;
+const COOL: f64 = 0.012;
+/// The last part of a chain, in which it cools on until it is frozen.
+const FREEZING: f64 = 0.15;
+/// Problems differ in the temperature that suits them, so the chains take these factors in turn.
+const HEATS: [f64; 8] = [1.0, 1.0, 1.0, 1.6, 1.0, 0.6, 1.0, 2.5];
 
 pub struct Search<'a> {
     pub task: &'a Task,
@@ -45,14 +45,16 @@ impl Search<'_> {
         let (task, candidates) = (self.task, &self.task.candidates);
         task.require_runs(self.runs)?;
         self.progress.begin("searching", 0);
-        let lattice = Lattice::of(&candidates.points);
+        let lattice = Lattice::of(&candidates.points, &task.model);
         let is_grid = lattice.as_ref().is_some_and(|lattice| lattice.is_full);
-        let neighbours =
-            Neighbours::new(&candidates.points, lattice, if is_grid { Vec::new() } else { self.pool()? });
-        let rows = dense::from_columns(
-            task.model.size(),
-            (0..candidates.len()).map(|index| candidates.rows.row(index)),
+        let neighbours = Neighbours::new(
+            &candidates.points,
+            &task.model,
+            lattice,
+            if is_grid { Vec::new() } else { self.pool()? },
         );
+        let mut rows = Padded::zeros(task.model.size(), candidates.len());
+        (0..candidates.len()).for_each(|index| candidates.rows.copy_row(index, rows.get_mut(index)));
 
         let rounds = self.rounds(is_grid);
         self.progress.begin("searching", rounds.iter().map(|(chains, sweeps)| chains * sweeps).sum());
@@ -98,37 +100,36 @@ impl Search<'_> {
     /// As `(chains, sweeps)`. Short rounds come first, so that a good design is known early.
     fn rounds(&self, is_grid: bool) -> Vec<(usize, usize)> {
         let (terms, free) = (self.task.model.size(), (self.runs - self.task.fixed()).max(1));
-        let cost_per_try = (60 + terms * terms / if is_grid { 16 } else { 5 })
-            * if self.task.judge.root.is_some() { 2 } else { 1 };
-        let affordable = 4_500_000_000 / (cost_per_try * TRIES * free * CHAINS);
-        let longest = (4 * terms * terms).min(affordable).max(4);
-        let mut rounds: Vec<_> = [256, 64, 16]
-            .into_iter()
-            .map(|fraction| (2, longest / fraction))
-            .filter(|round| round.1 >= 8)
-            .collect();
-        // A small task gains more from many starts than from long ones.
-        rounds.push((CHAINS * (affordable / longest).clamp(1, (1 + 4000 / longest).min(32)), longest));
-        rounds
+        // Work is counted in what is roughly a nanosecond of one core.
+        let per_try = if is_grid { 70 + terms * terms / 25 } else { 110 + terms * terms / 12 };
+        let forms = if self.task.judge.root.is_some() { 2 } else { 1 };
+        let budget = (terms * free * if is_grid { 1_800_000 } else { 3_600_000 } * forms)
+            .clamp(100_000_000, 8_000_000_000);
+        let affordable = budget / (per_try * forms * TRIES * free);
+        // A small task gains more from many starts, and a large one from long chains.
+        let longest = (affordable / 16).max((affordable / 4).min(1000)).min(3 * terms * terms).max(4);
+        let short =
+            [24, 96, 384].into_iter().filter(|sweeps| 3 * sweeps <= longest).map(|sweeps| (2, sweeps));
+        short.chain([((affordable / longest).clamp(2, 256).next_multiple_of(2), longest)]).collect()
     }
 
-    fn chain(&self, rows: &Matrix, neighbours: &Neighbours, stream: u64, sweeps: usize) -> Option<Found> {
+    fn chain(&self, rows: &Padded, neighbours: &Neighbours, stream: u64, sweeps: usize) -> Option<Found> {
         let random = &mut generator(self.seed, stream);
         let mut chain = Chain::new(self.task, rows, neighbours, self.task.draw(self.runs, random))?;
         // With many more runs than terms, one exchange changes less.
         let scale = (1.5 * self.task.model.size() as f64 / self.runs as f64).min(1.0).powi(2);
-        let heat = [1.0, 1.0, 2.0, 0.5, 1.0, 1.0, 3.0, 1.0][stream as usize % CHAINS];
-        for sweep in 0..sweeps + 2 {
-            let temperature = if sweep < sweeps {
-                scale * heat * HOT * (COLD / HOT / heat).powf(sweep as f64 / sweeps as f64)
-            } else {
-                1e-9
-            };
-            let swept = Arch::new().dispatch(
-                #[inline(always)]
-                || chain.sweep(TRIES, temperature, random),
-            );
-            if swept.is_none() || self.is_over() {
+        // A and I, and lists that are no full grid, were found to take shape when hotter.
+        let usual = if self.task.judge.root.is_some() {
+            2.0
+        } else if neighbours.is_grid() {
+            1.0
+        } else {
+            1.4
+        };
+        let heat = usual * HEATS[stream as usize % HEATS.len()];
+        for sweep in 0..=sweeps {
+            let temperature = scale * heat * cooling(sweep as f64 / sweeps as f64);
+            if chain.sweep(temperature, random).is_none() || self.is_over() {
                 break;
             }
             self.progress.advance();
@@ -160,4 +161,8 @@ impl Search<'_> {
             chosen[place] = best;
         }
     }
+}
+/// The temperature when a share of a chain is done.
+fn cooling(done: f64) -> f64 {
+    HOT * (COOL / HOT).powf(done / (1.0 - FREEZING)) * ((1.0 - done) / FREEZING).clamp(1e-6, 1.0)
 }

@@ -43,6 +43,12 @@ impl ModelRows {
         self.columns.iter().map(|&column| self.table.value(index, column)).collect()
     }
 
+    pub fn copy_row(&self, index: usize, row: &mut [f64]) {
+        row.iter_mut()
+            .zip(&self.columns)
+            .for_each(|(value, &column)| *value = self.table.value(index, column));
+    }
+
     /// The factor of the information matrix of all the rows together.
     pub fn factor(&self) -> Factor {
         let (terms, block) = (self.terms(), 1024 + 4 * self.terms());
