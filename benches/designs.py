@@ -39,7 +39,8 @@ def grid(factors, levels):
 
 def write_table(folder, points):
     points, path = list(points), Path(folder) / "candidates.csv"
-    path.write_text("\n".join(",".join(map(str, row)) for row in [[f"x{j}" for j in range(len(points[0]))], *points]))
+    # From ten factors up, AlgDesign expands quad(.) only with these names.
+    path.write_text("\n".join(",".join(map(str, row)) for row in [[f"X{j + 1}" for j in range(len(points[0]))], *points]))
     return path
 
 

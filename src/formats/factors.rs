@@ -84,17 +84,18 @@ pub fn read(sheet: Sheet, warnings: &mut Warnings) -> Result<(Problem, PointTabl
     for (place, variable) in variables.iter_mut().enumerate() {
         Range { lower: variable.lower, upper: variable.upper } = Range::of(table.column(place));
     }
-    let categorical: Vec<_> = variables
-        .iter()
-        .filter(|variable| !variable.levels.is_empty())
-        .map(|variable| format!("{} ({})", variable.name, text::count(variable.levels.len(), "level")))
-        .collect();
-    warnings.extend(
-        (!categorical.is_empty())
-            .then(|| format!("read as categorical: {}", text::list(categorical.iter(), 8))),
-    );
+    warnings.extend(variables.iter().filter_map(category_note).take(20));
     let rows = mixture(&table, &variables).into_iter().collect();
     Ok((Problem { name: String::new(), variables, rows, objective: None }, table))
+}
+
+/// Says that a factor was read as categorical, and with which levels, so that a slip can be seen.
+fn category_note(Variable { name, levels, .. }: &Variable) -> Option<String> {
+    let is_measure = |level: &String| level.starts_with(|c: char| c.is_ascii_digit());
+    let cure =
+        if levels.iter().all(is_measure) { "; if these are numbers, write them with no unit" } else { "" };
+    (!levels.is_empty())
+        .then(|| format!("{name} is read as categorical: {}{cure}", text::list(levels.iter(), 8)))
 }
 
 /// A header has words where the rows below have numbers, or words that they never repeat.
@@ -117,10 +118,11 @@ fn level(levels: &mut Vec<String>, record: &Record, column: usize) -> Result<f64
     if MISSING.contains(&cell.to_lowercase().as_str()) {
         return Err(record.error(column, "this value is missing", "fill it in, or remove the row"));
     }
-    if let Some(twin) = levels.iter().find(|level| level.to_lowercase() == cell.to_lowercase()) {
+    let folded = |level: &str| level.trim_end_matches(['.', ',', ';']).to_lowercase().replace(' ', "");
+    if let Some(twin) = levels.iter().find(|level| folded(level) == folded(cell)) {
         return Err(record.error(
             column,
-            &format!("`{cell}` and `{twin}` differ only in letter case"),
+            &format!("`{cell}` and `{twin}` differ only in letter case, spaces or a final stop"),
             "spell each level one way",
         ));
     }

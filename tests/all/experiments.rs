@@ -88,6 +88,8 @@ fn a_table_may_have_categories_and_its_run_sheet_can_be_augmented() {
         }
     }
     design(&["--runs", "10", "--no-repeats"]).ends(2).says("only 9 runs");
+    folder.write("options.csv", "metal,speed\nzinc,1\nzinc,2\nZinc.,3\n");
+    design(&[]).ends(2).says("`Zinc.` and `zinc` differ only");
 }
 
 #[test]
