@@ -1,6 +1,8 @@
 """What the benchmarks share: the release binary, timing, and seeded random problems."""
 import json
+import os
 import random
+import resource
 import subprocess
 import time
 from pathlib import Path
@@ -37,3 +39,12 @@ def write_dense_problem(path, variables, rows, seed):
 def print_table(header, rows):
     for row in [header, ["---"] * len(header), *rows]:
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def measured(*arguments, memory_cap=None):
+    """The seconds, the peak megabytes, the exit status and the messages of one process, on Linux."""
+    cap = (lambda: resource.setrlimit(resource.RLIMIT_AS, (memory_cap, memory_cap))) if memory_cap else None
+    began = time.perf_counter()
+    process = subprocess.Popen([BINARY, *map(str, arguments)], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=cap)
+    messages, (_, status, usage) = process.stderr.read().decode(), os.wait4(process.pid, 0)
+    return time.perf_counter() - began, usage.ru_maxrss * 1024 / 1e6, os.waitstatus_to_exitcode(status), messages

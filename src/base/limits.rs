@@ -12,6 +12,7 @@ pub struct Ceiling {
 pub const PROBLEM_BYTES: Ceiling = Ceiling { most: 64 << 20, what: "bytes in a problem file" };
 pub const UNPACKED_BYTES: Ceiling = Ceiling { most: 64 << 20, what: "bytes once unpacked" };
 pub const TABLE_BYTES: Ceiling = Ceiling { most: 1 << 30, what: "bytes in a table" };
+pub const ROW_BYTES: Ceiling = Ceiling { most: 4 << 20, what: "bytes in one row of a table" };
 pub const SESSION_BYTES: Ceiling = Ceiling { most: 1 << 30, what: "bytes in a session" };
 pub const VARIABLES: Ceiling = Ceiling { most: 5_000, what: "variables" };
 pub const TERMS: Ceiling = Ceiling { most: 1_000, what: "terms in an experiment's model" };

@@ -1,5 +1,6 @@
 //! Small tools that every other folder uses. Nothing here knows what a problem or a design is.
 
+pub mod aligned;
 pub mod choice;
 pub mod dense;
 pub mod error;

@@ -8,6 +8,7 @@ mod design;
 mod examples;
 mod export;
 mod flags;
+mod manual;
 mod papers;
 mod replay;
 mod run;
@@ -15,7 +16,7 @@ mod workbench;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::base::error::{Error, Result};
 
@@ -61,6 +62,12 @@ enum Command {
     /// List the built-in examples, or print one
     #[command(after_help = "Example:\n  inflow examples paint")]
     Examples(examples::Arguments),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = "Example:\n  inflow completions bash > inflow.bash")]
+    Completions(manual::Completions),
+    /// Print a man page, or write them all to a folder
+    #[command(after_help = "Examples:\n  inflow man design > inflow-design.1\n  inflow man --folder man1")]
+    Man(manual::Man),
 }
 
 /// How a command that did not fail ended.
@@ -70,7 +77,7 @@ enum Outcome {
     NoResult,
 }
 
-/// Runs the command in this process's arguments.
+/// Runs the `inflow` command on this process's arguments. It is all that the binary does.
 pub fn main() -> ExitCode {
     match execute(Cli::parse()) {
         Ok(Outcome::Result) => ExitCode::SUCCESS,
@@ -98,5 +105,7 @@ fn execute(cli: Cli) -> Result<Outcome> {
         Some(Command::Design(arguments)) => design::execute(arguments),
         Some(Command::Replay(arguments)) => replay::execute(arguments),
         Some(Command::Examples(arguments)) => examples::execute(arguments),
+        Some(Command::Completions(arguments)) => manual::completions(arguments, Cli::command()),
+        Some(Command::Man(arguments)) => manual::man(arguments, Cli::command()),
     }
 }

@@ -5,33 +5,31 @@
 use pulp::Simd;
 
 use super::criterion::Forms;
-use crate::base::dense::{self, Matrix};
-
-/// The numbers in the widest register, and in a cache line.
-const LANES: usize = 8;
+use crate::base::{
+    aligned::{Aligned, LINE},
+    dense::{self, Matrix},
+};
 
 /// Vectors of one length, each padded with zeros and starting on a cache line.
 pub struct Padded {
-    values: Vec<f64>,
-    first: usize,
+    values: Aligned,
     stride: usize,
 }
 
 impl Padded {
     pub fn zeros(length: usize, count: usize) -> Self {
-        let stride = length.next_multiple_of(LANES);
-        let values = vec![0.0; stride * count + LANES];
-        Self { first: values.as_ptr().align_offset(8 * LANES).min(LANES), values, stride }
+        let stride = length.next_multiple_of(LINE);
+        Self { values: Aligned::zeros(stride * count), stride }
     }
 
     #[inline(always)]
     pub fn get(&self, index: usize) -> &[f64] {
-        &self.values[self.first + index * self.stride..][..self.stride]
+        &self.values[index * self.stride..][..self.stride]
     }
 
     #[inline(always)]
     pub fn get_mut(&mut self, index: usize) -> &mut [f64] {
-        &mut self.values[self.first + index * self.stride..][..self.stride]
+        &mut self.values[index * self.stride..][..self.stride]
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{ModelRows, PointTable};
 use crate::{
     base::{
-        dense::{self, Factor},
+        dense::{self, Factor, Matrix},
         error::Result,
         limits, text,
         vector::{dot, norm},
@@ -120,7 +120,13 @@ impl Model {
         }
         limits::CELLS.check(points.len().saturating_mul(self.size()))?;
         let block = |range: std::ops::Range<usize>| {
-            Ok(dense::from_columns(self.size(), range.map(|index| self.row(&points.point(index)))))
+            let mut rows = Matrix::zeros(self.size(), range.len());
+            for (row, point) in
+                rows.as_mut_slice().chunks_mut(self.size()).zip(range.map(|index| points.point(index)))
+            {
+                row.iter_mut().zip(&self.terms).for_each(|(value, term)| *value = term.value(&point));
+            }
+            Ok(rows)
         };
         Ok(ModelRows::whole(PointTable::from_blocks(self.size(), points.len(), block)?))
     }

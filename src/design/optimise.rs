@@ -108,8 +108,7 @@ impl Search<'_> {
         let affordable = budget / (per_try * forms * TRIES * free);
         // A small task gains more from many starts, and a large one from long chains.
         let longest = (affordable / 16).max((affordable / 4).min(1000)).min(3 * terms * terms).max(4);
-        let short =
-            [24, 96, 384].into_iter().filter(|sweeps| 3 * sweeps <= longest).map(|sweeps| (2, sweeps));
+        let short = [(4, 32), (2, 100), (2, 400)].into_iter().filter(|(_, sweeps)| 3 * sweeps <= longest);
         short.chain([((affordable / longest).clamp(2, 256).next_multiple_of(2), longest)]).collect()
     }
 

@@ -9,26 +9,35 @@ use pulp::{Arch, Simd, WithSimd};
 use rayon::prelude::*;
 
 use super::table::{PointTable, TILE};
-use crate::base::dense::{self, Factor, Matrix};
+use crate::base::{
+    dense::{Factor, Matrix},
+    lazy::Lazy,
+};
 
 /// The multiplications that are worth handing to another thread.
 const WORK_PER_TASK: usize = 1 << 19;
+
+/// The rows of a matrix that are multiplied together.
+const BAND: usize = 4;
 
 /// The model's row for each candidate. A model of plain variables reads the candidates' own memory.
 #[derive(Clone)]
 pub struct ModelRows {
     table: Arc<PointTable>,
     columns: Vec<usize>,
+    factor: Arc<Lazy<Factor>>,
 }
 
 impl ModelRows {
     pub fn new(table: Arc<PointTable>, columns: Vec<usize>) -> Self {
-        Self { table, columns }
+        Self { table, columns, factor: Arc::default() }
     }
 
     /// Rows that are all of a table's columns.
-    pub fn whole(table: PointTable) -> Self {
-        Self { columns: (0..table.width()).collect(), table: Arc::new(table) }
+    pub fn whole(table: impl Into<Arc<PointTable>>) -> Self {
+        let table = table.into();
+        let columns = (0..table.width()).collect();
+        Self::new(table, columns)
     }
 
     pub fn len(&self) -> usize {
@@ -50,7 +59,11 @@ impl ModelRows {
     }
 
     /// The factor of the information matrix of all the rows together.
-    pub fn factor(&self) -> Factor {
+    pub fn factor(&self) -> &Factor {
+        self.factor.get_or(|| self.factored())
+    }
+
+    fn factored(&self) -> Factor {
         let (terms, block) = (self.terms(), 1024 + 4 * self.terms());
         let of_block = |first: usize| {
             let rows = block.min(self.len() - first);
@@ -63,11 +76,38 @@ impl ModelRows {
 
     /// `f (R'R)⁻¹ f'` for each row `f`.
     pub fn leverages(&self, factor: &Factor) -> Vec<f64> {
-        let mut leverages = vec![0.0; self.len()];
-        self.in_parallel(&mut leverages, self.terms().pow(2) / 2, |first_tile, results| {
-            Arch::new().dispatch(Whitening { rows: self, factor, first_tile, results });
+        let mut whitening = Matrix::identity(self.terms(), self.terms());
+        factor.whiten_columns(&mut whitening);
+        self.fold_images::<SQUARES>(&whitening, &[])
+    }
+
+    /// `‖fA‖²` for each row `f`.
+    pub fn squared_lengths(&self, matrix: &Matrix) -> Vec<f64> {
+        self.fold_images::<SQUARES>(&matrix.transpose(), &[])
+    }
+
+    /// The least entry of `Wf' + offsets` for each row `f`.
+    pub fn least_entries(&self, matrix: &Matrix, offsets: &[f64]) -> Vec<f64> {
+        self.fold_images::<LEAST>(matrix, offsets)
+    }
+
+    /// Sums up `Wf' + offsets` for each row `f`. Runs of zeros in W are skipped.
+    fn fold_images<const FOLD: bool>(&self, matrix: &Matrix, offsets: &[f64]) -> Vec<f64> {
+        let band = |first: usize| {
+            let weights =
+                |j: usize| std::array::from_fn(|i| matrix.get((first + i, j)).copied().unwrap_or(0.0));
+            let columns = self.columns.iter().enumerate().map(|(j, &column)| (column, weights(j)));
+            Band {
+                columns: columns.filter(|(_, weights)| *weights != [0.0; BAND]).collect(),
+                offsets: std::array::from_fn(|i| offsets.get(first + i).copied().unwrap_or(neutral(FOLD))),
+            }
+        };
+        let bands: Vec<_> = (0..matrix.nrows()).step_by(BAND).map(band).collect();
+        let mut results = vec![0.0; self.len()];
+        self.in_parallel(&mut results, matrix.len() / 4, |first_tile, results| {
+            Arch::new().dispatch(Images::<FOLD> { table: &self.table, bands: &bands, first_tile, results });
         });
-        leverages
+        results
     }
 
     /// Replaces each of `values` by `combine` of it and its row's dot products with `vectors`.
@@ -89,18 +129,6 @@ impl ModelRows {
         dots
     }
 
-    /// `‖fA‖²` for each row `f`.
-    pub fn squared_lengths(&self, matrix: &Matrix) -> Vec<f64> {
-        let (mut lengths, zeros) = (vec![0.0; self.len()], vec![0.0; self.terms()]);
-        for first in (0..matrix.ncols()).step_by(4) {
-            let columns = [0, 1, 2, 3].map(|more| {
-                if first + more < matrix.ncols() { dense::column(matrix, first + more) } else { &zeros }
-            });
-            self.sweep(columns, &mut lengths, |sum, [a, b, c, d]| sum + a * a + b * b + c * c + d * d);
-        }
-        lengths
-    }
-
     fn in_parallel(&self, values: &mut [f64], work_per_row: usize, task: impl Fn(usize, &mut [f64]) + Sync) {
         let tiles = (WORK_PER_TASK / TILE / work_per_row.max(1)).max(1);
         if values.len() <= tiles * TILE {
@@ -110,48 +138,73 @@ impl ModelRows {
     }
 }
 
-/// Forward substitution on many rows at once.
-struct Whitening<'a> {
-    rows: &'a ModelRows,
-    factor: &'a Factor,
+/// The two ways to fold an image into one number.
+const SQUARES: bool = true;
+const LEAST: bool = false;
+
+fn neutral(fold: bool) -> f64 {
+    if fold == SQUARES { 0.0 } else { f64::INFINITY }
+}
+
+/// Some rows of a matrix.
+struct Band {
+    /// Columns of the table, each with its weight in each row.
+    columns: Vec<(usize, [f64; BAND])>,
+    offsets: [f64; BAND],
+}
+
+struct Images<'a, const FOLD: bool> {
+    table: &'a PointTable,
+    bands: &'a [Band],
     first_tile: usize,
     results: &'a mut [f64],
 }
 
-impl WithSimd for Whitening<'_> {
-    type Output = ();
-
+impl<const FOLD: bool> Images<'_, FOLD> {
+    /// Keeps `BAND × WIDE` sums in registers, so that each value that is loaded serves several.
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        /// Enough independent sums to keep the multipliers busy, and few enough for the registers.
-        const SUMS: usize = 8;
-        let zeros = [simd.splat_f64s(0.0); SUMS];
-        let mut whitened = vec![zeros; self.rows.terms()];
+    fn run<S: Simd, const WIDE: usize>(self, simd: S) {
         for (number, results) in self.results.chunks_mut(TILE).enumerate() {
-            let tile = self.rows.table.tile(self.first_tile + number);
-            let mut totals = [0.0; TILE];
-            for (part, totals) in
-                S::as_mut_simd_f64s(&mut totals).0.as_chunks_mut::<SUMS>().0.iter_mut().enumerate()
-            {
-                for (j, &column) in self.rows.columns.iter().enumerate() {
-                    let weights = dense::column(self.factor.triangle(), j);
-                    let mut sums = S::as_simd_f64s(&tile[column]).0.as_chunks::<SUMS>().0[part];
-                    for (earlier, &weight) in whitened[..j].iter().zip(weights) {
-                        let weight = simd.splat_f64s(-weight);
-                        for i in 0..SUMS {
-                            sums[i] = simd.mul_add_e_f64s(weight, earlier[i], sums[i]);
+            let (tile, mut totals) = (self.table.tile(self.first_tile + number), [neutral(FOLD); TILE]);
+            for band in self.bands {
+                for (part, totals) in
+                    S::as_mut_simd_f64s(&mut totals).0.as_chunks_mut::<WIDE>().0.iter_mut().enumerate()
+                {
+                    let mut sums = [[simd.splat_f64s(0.0); WIDE]; BAND];
+                    for (sums, &offset) in sums.iter_mut().zip(&band.offsets) {
+                        *sums = [simd.splat_f64s(offset); WIDE];
+                    }
+                    for (column, weights) in &band.columns {
+                        let values = S::as_simd_f64s(&tile[*column]).0.as_chunks::<WIDE>().0[part];
+                        for row in 0..BAND {
+                            let weight = simd.splat_f64s(weights[row]);
+                            for i in 0..WIDE {
+                                sums[row][i] = simd.mul_add_e_f64s(weight, values[i], sums[row][i]);
+                            }
                         }
                     }
-                    let scale = simd.splat_f64s(weights[j].recip());
-                    for i in 0..SUMS {
-                        sums[i] = simd.mul_f64s(sums[i], scale);
-                        totals[i] = simd.mul_add_e_f64s(sums[i], sums[i], totals[i]);
+                    for sums in sums {
+                        for i in 0..WIDE {
+                            totals[i] = if FOLD == SQUARES {
+                                simd.mul_add_e_f64s(sums[i], sums[i], totals[i])
+                            } else {
+                                simd.min_f64s(sums[i], totals[i])
+                            };
+                        }
                     }
-                    whitened[j] = sums;
                 }
             }
             results.copy_from_slice(&totals[..results.len()]);
         }
+    }
+}
+
+impl<const FOLD: bool> WithSimd for Images<'_, FOLD> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        if S::REGISTER_COUNT >= 32 { self.run::<S, 4>(simd) } else { self.run::<S, 2>(simd) }
     }
 }
 

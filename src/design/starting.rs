@@ -132,7 +132,7 @@ pub fn spread(available: usize, count: usize, random: &mut Random) -> impl Itera
 /// The fewest candidates that estimate the model together with the rows `given`. Each is the one
 /// that those before it explain least.
 pub fn basis(model: &Model, rows: &ModelRows, given: &[Vec<f64>]) -> Result<Vec<usize>> {
-    let mut all = rows.factor();
+    let mut all = rows.factor().clone();
     given.iter().for_each(|row| all.add_row(row));
     if all.first_dependent().is_some() {
         let alias = model.describe_alias(&all);

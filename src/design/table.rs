@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use crate::base::{
+    aligned::Aligned,
     dense::{self, Matrix},
     error::Result,
     vector::Point,
@@ -11,12 +12,12 @@ use crate::base::{
 /// The points stored together. A tile holds their first values, then their second, and so on.
 pub const TILE: usize = 64;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug)]
 pub struct PointTable {
     width: usize,
     len: usize,
     /// Whole tiles; the last is padded with zeros.
-    values: Vec<f64>,
+    values: Aligned,
 }
 
 impl PointTable {
@@ -24,7 +25,7 @@ impl PointTable {
     pub const BLOCK: usize = 16 * TILE;
 
     pub fn new(width: usize) -> Self {
-        Self { width, len: 0, values: Vec::new() }
+        Self { width, len: 0, values: Aligned::zeros(0) }
     }
 
     pub fn of<P: AsRef<[f64]>>(width: usize, points: impl IntoIterator<Item = P>) -> Self {
@@ -39,7 +40,7 @@ impl PointTable {
         len: usize,
         block: impl Fn(std::ops::Range<usize>) -> Result<Matrix> + Sync,
     ) -> Result<Self> {
-        let mut values = vec![0.0; len.next_multiple_of(TILE) * width];
+        let mut values = Aligned::zeros(len.next_multiple_of(TILE) * width);
         values.par_chunks_mut(Self::BLOCK * width.max(1)).enumerate().try_for_each(|(number, tiles)| {
             let first = number * Self::BLOCK;
             for (index, point) in dense::columns(&block(first..len.min(first + Self::BLOCK))?).enumerate() {
@@ -55,7 +56,7 @@ impl PointTable {
 
     pub fn push(&mut self, point: &[f64]) {
         if self.len.is_multiple_of(TILE) {
-            self.values.resize(self.values.len() + TILE * self.width, 0.0);
+            self.values.grow(TILE * self.width);
         }
         for (column, &value) in point.iter().enumerate() {
             self.values[place(self.width, self.len, column)] = value;

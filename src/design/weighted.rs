@@ -57,7 +57,7 @@ impl Weighted {
         }
         let mut best = Self {
             support: Vec::new(),
-            promise: scaled(&rows.leverages(&all), count as f64 / terms as f64),
+            promise: scaled(&rows.leverages(all), count as f64 / terms as f64),
             most_d: f64::INFINITY,
         };
         best.most_d = (all.log_det() / terms as f64).exp() / count as f64
@@ -84,7 +84,7 @@ impl Weighted {
                     || factor.log_det() < all.log_det() - terms as f64 * (count as f64).ln() - 20.0
             }) {
                 support.extend(
-                    super::starting::spanning(rows, &all, &[])
+                    super::starting::spanning(rows, all, &[])
                         .into_iter()
                         .map(|index| (index, 1.0 / terms as f64)),
                 );

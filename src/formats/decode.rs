@@ -1,6 +1,10 @@
 //! From a file's bytes to clean text, however the file was saved.
 
-use std::io::Read;
+use std::{
+    fs::File,
+    io::{self, Read},
+    path::Path,
+};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
@@ -10,6 +14,19 @@ use crate::base::{
     error::{Error, Result, invalid},
     limits::Ceiling,
 };
+
+/// A file, or standard input for `-`. One that is too large is refused before it is read.
+pub fn reader(path: &Path, limit: Ceiling) -> Result<Box<dyn Read>> {
+    if path == Path::new("-") {
+        return Ok(Box::new(io::stdin()));
+    }
+    let file = File::open(path).map_err(|cause| Error::file("read", path, &cause))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    limit
+        .check(usize::try_from(size).unwrap_or(usize::MAX))
+        .map_err(|error| error.within(&path.to_string_lossy()))?;
+    Ok(Box::new(file))
+}
 
 /// Reads to the end, and stops as soon as the limit is passed.
 pub fn read_limited(reader: impl Read, limit: Ceiling) -> Result<Vec<u8>> {

@@ -1,8 +1,7 @@
 //! What a name on the command line or in a prompt stands for: a file, an example, or points.
 
 use std::{
-    fs::File,
-    io::{self, Read},
+    io::Read,
     path::{Path, PathBuf},
 };
 
@@ -11,7 +10,7 @@ use crate::{
     base::{
         choice::Choice,
         error::{Error, Result, invalid},
-        limits::{self, Ceiling},
+        limits,
         progress::Progress,
         vector::Point,
     },
@@ -39,30 +38,21 @@ pub enum Opened {
     Session(Session, Warnings),
 }
 
-/// A file, or standard input for `-`. One that is too large is refused before it is read.
-fn reader(path: &Path, limit: Ceiling) -> Result<Box<dyn Read>> {
-    if path == Path::new("-") {
-        return Ok(Box::new(io::stdin()));
-    }
-    let file = File::open(path).map_err(|cause| Error::file("read", path, &cause))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    limit
-        .check(usize::try_from(size).unwrap_or(usize::MAX))
-        .map_err(|error| error.within(&path.to_string_lossy()))?;
-    Ok(Box::new(file))
-}
-
 impl Input {
     /// A file if there is one at the path, and otherwise the built-in example of that name.
     pub fn read(path: &Path) -> Result<Self> {
+        match Example::named(&path.to_string_lossy()).filter(|_| !path.is_file()) {
+            Some(example) => Ok(Self::of(example)),
+            None => Self::of_file(path),
+        }
+    }
+
+    pub fn of_file(path: &Path) -> Result<Self> {
         let name = if path == Path::new("-") {
             "standard input".into()
         } else {
             path.to_string_lossy().into_owned()
         };
-        if let Some(example) = Example::named(&name).filter(|_| !path.is_file()) {
-            return Ok(Self::of(example));
-        }
         let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
         if ["csv", "tsv", "xlsx", "xls"].contains(&extension.as_str()) {
             return Ok(Self {
@@ -74,7 +64,7 @@ impl Input {
             });
         }
         let mut warnings = Warnings::new();
-        let mut start = reader(path, limits::SESSION_BYTES)?;
+        let mut start = decode::reader(path, limits::SESSION_BYTES)?;
         let mut read = || {
             let head = decode::read_limited(start.by_ref().take(4096), limits::PROBLEM_BYTES)?;
             let limit = if looks_like_session(&String::from_utf8_lossy(&head)) {
@@ -123,7 +113,10 @@ impl Input {
             );
         }
         let file = match &self.table {
-            Some(path) => ProblemFile::of_table(reader(path, limits::TABLE_BYTES)?),
+            Some(path) => {
+                let reader = decode::reader(path, limits::TABLE_BYTES)?;
+                ProblemFile::of_table(reader, Some(path))
+            }
             None => ProblemFile::parse(&self.text, format),
         };
         let mut file = file.map_err(|error| error.within(&self.name))?;
@@ -152,9 +145,9 @@ fn read_points(text: &str, problem: &Problem, warnings: &mut Warnings) -> Result
     if text != "-" && !path.is_file() && inline::is_meant_by(text) {
         return inline::read(text).map(Points::Written);
     }
-    let reader = reader(path, limits::TABLE_BYTES)?;
-    let table =
-        Sheet::read(reader, warnings).and_then(|sheet| points::read(sheet, &problem.variables, warnings));
+    let reader = decode::reader(path, limits::TABLE_BYTES)?;
+    let table = Sheet::read(reader, Some(path), warnings)
+        .and_then(|sheet| points::read(sheet, &problem.variables, warnings));
     table.map(Points::Table).map_err(|error| error.within(text))
 }
 

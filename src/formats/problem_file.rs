@@ -38,7 +38,7 @@ impl Format {
 
     fn read(self, text: &str) -> Result<ProblemFile> {
         let builder = match self {
-            Self::Table => return ProblemFile::of_table(std::io::Cursor::new(text.to_owned())),
+            Self::Table => return ProblemFile::of_table(std::io::Cursor::new(text.to_owned()), None),
             Self::Native => native::read(text),
             Self::CplexLp => cplex::read(text),
             Self::LpSolve => lpsolve::read(text),
@@ -82,9 +82,9 @@ impl ProblemFile {
         }
     }
 
-    pub fn of_table(reader: impl std::io::Read + 'static) -> Result<Self> {
+    pub fn of_table(reader: impl std::io::Read + 'static, path: Option<&std::path::Path>) -> Result<Self> {
         let mut warnings = Warnings::new();
-        let (problem, points) = factors::read(Sheet::read(reader, &mut warnings)?, &mut warnings)?;
+        let (problem, points) = factors::read(Sheet::read(reader, path, &mut warnings)?, &mut warnings)?;
         problem.validate()?;
         Ok(Self { problem, format: Format::Table, warnings, candidates: Some(points) })
     }

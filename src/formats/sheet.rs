@@ -1,13 +1,15 @@
 //! A table's rows of cells, from CSV, TSV or xlsx. A large file is read as a stream.
 
-use std::io::{Cursor, Read};
-
-use calamine::{DataRef, Reader, Xlsx};
+use std::{
+    fs::File,
+    io::{Cursor, Read},
+    path::Path,
+};
 
 use super::{
     Warnings,
     cell::{Cell, Decimal},
-    decode,
+    decode, workbook,
 };
 use crate::base::{
     error::{Error, Result, invalid},
@@ -18,6 +20,8 @@ use crate::base::{
 const STREAMED_FROM: usize = 4 << 20;
 /// The rows from which the layout and the decimal mark are judged.
 const HEAD_ROWS: usize = 2000;
+/// What may be read for one row: a byte more than the limit, to tell that it was passed.
+const ROW_ALLOWANCE: u64 = limits::ROW_BYTES.most as u64 + 1;
 const DELIMITERS: [u8; 4] = *b"\t;|,";
 
 #[derive(Clone)]
@@ -28,7 +32,7 @@ pub struct Record {
 }
 
 impl Record {
-    fn new(line: usize, mut cells: Vec<String>) -> Option<Self> {
+    pub fn new(line: usize, mut cells: Vec<String>) -> Option<Self> {
         while cells.pop_if(|cell| cell.is_empty()).is_some() {}
         (!cells.is_empty()).then_some(Self { line, cells })
     }
@@ -113,18 +117,26 @@ impl Numbers {
 }
 
 impl Sheet {
-    pub fn read(mut reader: impl Read + 'static, warnings: &mut Warnings) -> Result<Self> {
+    /// `path` is where the reader reads from, if that can be read twice.
+    pub fn read(
+        mut reader: impl Read + 'static,
+        path: Option<&Path>,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let mut bytes =
             decode::read_limited(reader.by_ref().take(STREAMED_FROM as u64), limits::TABLE_BYTES)?;
         let is_utf8 = std::str::from_utf8(&bytes).map_or_else(|error| error.error_len().is_none(), |_| true)
             && !bytes.contains(&0);
         if bytes.len() == STREAMED_FROM && is_utf8 {
             let delimiter = delimiter(&String::from_utf8_lossy(&bytes));
-            return Self::of(delimited(Cursor::new(bytes).chain(reader), delimiter), delimiter);
+            let sheet = Self::of(delimited(Cursor::new(bytes).chain(reader), delimiter), delimiter)?;
+            let width = sheet.head.last().map_or(1, |record| record.cells.len());
+            path.filter(|path| path.is_file()).map(|path| require_few_lines(path, width)).transpose()?;
+            return Ok(sheet);
         }
         bytes = decode::read_limited(Cursor::new(bytes).chain(reader), limits::UNPACKED_BYTES)?;
         if bytes.starts_with(b"PK\x03\x04") {
-            return Self::of(Box::new(workbook(bytes, warnings)?.into_iter().map(Ok)), b',');
+            return Self::of(Box::new(workbook::read(bytes, warnings)?.into_iter().map(Ok)), b',');
         }
         if bytes.starts_with(&[0xd0, 0xcf, 0x11, 0xe0]) {
             invalid!("this is an old or encrypted Excel workbook; save it as xlsx or CSV");
@@ -141,6 +153,19 @@ impl Sheet {
         }
         Ok(Self { numbers: Numbers::judged(&head, delimiter), head, rest: records })
     }
+}
+
+/// Counting lines is far quicker than reading them, so a table that is too long is refused at once.
+fn require_few_lines(path: &Path, width: usize) -> Result<()> {
+    let unreadable = |cause| Error::file("read", path, &cause);
+    let (mut file, mut buffer, mut lines) = (File::open(path).map_err(unreadable)?, vec![0; 1 << 16], 0);
+    while let count @ 1.. = file.read(&mut buffer).map_err(unreadable)? {
+        let starts_a_row = |(&before, &first): (&u8, &u8)| u32::from((before == b'\n') & (first > b'#'));
+        lines += buffer[..count].iter().zip(&buffer[1..count]).map(starts_a_row).sum::<u32>() as usize;
+        // A header and titles come on top of the rows.
+        limits::CANDIDATES.check_matrix(lines.saturating_sub(HEAD_ROWS), width)?;
+    }
+    Ok(())
 }
 
 /// The first delimiter that most rows have outside quotes. Failing that, spaces separate.
@@ -165,7 +190,7 @@ fn delimited(reader: impl Read + 'static, delimiter: u8) -> Records {
         .has_headers(false)
         .flexible(true)
         .delimiter(delimiter)
-        .from_reader(reader.take(limits::TABLE_BYTES.most as u64 + 1));
+        .from_reader(reader.take(ROW_ALLOWANCE));
     let mut fields = csv::ByteRecord::new();
     let mut next = move || -> Result<Option<Record>> {
         while reader
@@ -174,6 +199,8 @@ fn delimited(reader: impl Read + 'static, delimiter: u8) -> Records {
         {
             limits::TABLE_BYTES.check(reader.position().byte() as usize)?;
             limits::COLUMNS.check(fields.len())?;
+            limits::ROW_BYTES.check((ROW_ALLOWANCE - reader.get_ref().limit()) as usize)?;
+            reader.get_mut().set_limit(ROW_ALLOWANCE);
             let cells = fields.iter().filter(|field| delimiter != b' ' || !field.is_empty()).map(|field| {
                 let cell = String::from_utf8_lossy(field);
                 let cell = if cell.is_ascii() { cell } else { decode::cleaned(&cell).into() };
@@ -188,67 +215,7 @@ fn delimited(reader: impl Read + 'static, delimiter: u8) -> Records {
                 return Ok(Some(record));
             }
         }
-        Ok(None)
+        limits::ROW_BYTES.check((ROW_ALLOWANCE - reader.get_ref().limit()) as usize).map(|()| None)
     };
     Box::new(std::iter::from_fn(move || next().transpose()))
-}
-
-/// The first sheet that looks like a table of numbers, or else the first that holds anything.
-fn workbook(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<Vec<Record>> {
-    let damaged = |cause: calamine::XlsxError| {
-        Error::Invalid(format!(
-            "this is not an xlsx workbook that can be read ({cause}); save it as xlsx or CSV"
-        ))
-    };
-    require_modest(&bytes)?;
-    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (names, mut chosen) = (workbook.sheet_names(), None);
-    for name in &names {
-        let mut rows: std::collections::BTreeMap<u32, Vec<String>> = Default::default();
-        let (mut cells, mut held) = (workbook.worksheet_cells_reader(name).map_err(damaged)?, 0);
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let text = match cell.get_value() {
-                DataRef::Empty => continue,
-                // With an exponent, no number can pass for one with a thousands mark.
-                DataRef::Float(value) if value.fract() != 0.0 => format!("{value:e}"),
-                DataRef::DateTime(_) | DataRef::DateTimeIso(_) => "a date".into(),
-                other => decode::cleaned(calamine::Data::from(other.clone()).to_string().trim()),
-            };
-            let (row, column) =
-                (rows.entry(cell.get_position().0).or_default(), cell.get_position().1 as usize);
-            limits::COLUMNS.check(column + 1)?;
-            held += (column + 1).saturating_sub(row.len());
-            limits::WORKBOOK_CELLS.check(held)?;
-            row.resize(row.len().max(column + 1), String::new());
-            row[column] = text;
-        }
-        let margin = rows.values().filter_map(|row| row.iter().position(|cell| !cell.is_empty())).min();
-        let records: Vec<_> = rows
-            .into_iter()
-            .filter_map(|(row, cells)| {
-                Record::new(row as usize + 1, cells.into_iter().skip(margin.unwrap_or(0)).collect())
-            })
-            .collect();
-        let is_table = records.iter().filter(|record| record.has_number()).count() > 1;
-        if !records.is_empty() && (is_table || chosen.is_none()) {
-            chosen = Some((name, records));
-        }
-        if is_table {
-            break;
-        }
-    }
-    let Some((name, records)) = chosen else { return Ok(Vec::new()) };
-    warnings.extend(
-        (names.len() > 1)
-            .then(|| format!("the workbook has {} sheets, and only {name} was read", names.len())),
-    );
-    Ok(records)
-}
-
-/// Refuses a workbook that unpacks to too much, by the sizes that its archive declares.
-fn require_modest(archive: &[u8]) -> Result<()> {
-    let entries = archive.windows(28).filter(|entry| entry.starts_with(b"PK\x01\x02"));
-    let unpacked =
-        entries.map(|entry| u32::from_le_bytes([entry[24], entry[25], entry[26], entry[27]]) as usize);
-    limits::WORKBOOK_BYTES.check(unpacked.sum())
 }

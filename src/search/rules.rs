@@ -4,8 +4,6 @@
 
 use std::ops::Range;
 
-use rayon::prelude::*;
-
 use super::{Change, Move, Picks, Proposal, Status, Study, travel::Course};
 use crate::{
     base::{
@@ -144,7 +142,7 @@ impl<'a> Scene<'a> {
     fn objectives(&self, objective: &Objective) -> Result<Vec<f64>> {
         let points = &self.candidates()?.points;
         let mut values = vec![objective.constant; points.len()];
-        let rows = ModelRows::new(points.clone(), (0..points.width()).collect());
+        let rows = ModelRows::whole(points.clone());
         rows.sweep([&objective.linear], &mut values, |constant, [linear]| constant + linear);
         Ok(values)
     }
@@ -152,19 +150,12 @@ impl<'a> Scene<'a> {
     /// The objective that the next move would reach with each candidate in the design.
     fn next_objectives(&self, deleted: Option<usize>) -> Result<Vec<f64>> {
         let Some((_, course)) = self.travel else { invalid!("look-ahead needs a method that makes moves") };
-        let (objective, points) = (self.study.objective()?, &self.candidates()?.points);
         let others = match deleted {
             Some(row) => difference(self.design.sum(), &self.design.members()[row].point),
             None => self.design.sum().clone(),
         };
         let size = (self.design.size() + usize::from(deleted.is_none())) as f64;
-        let reached = |index: usize| {
-            let mean: Point =
-                others.iter().enumerate().map(|(j, sum)| (sum + points.value(index, j)) / size).collect();
-            let movement = course.move_from(mean);
-            if movement.outside { f64::NAN } else { objective.value(&movement.point) }
-        };
-        Ok((0..points.len()).into_par_iter().map(reached).collect())
+        Ok(course.outlooks(&self.candidates()?.points, &others, size))
     }
 
     /// The point that would join, with its number among the candidates.

@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::{Move, Reading, Size, Status, Study};
 use crate::{
     base::{
         choice::choices,
+        dense::Matrix,
         error::Result,
         ties,
-        vector::{Point, along, normalized},
+        vector::{Point, along, dot, normalized, scaled},
     },
-    design::Design,
+    design::{Design, ModelRows, PointTable},
     problem::{Analysis, Objective, Side, Source, Walls},
 };
 
@@ -70,6 +73,32 @@ impl Course {
             outside,
             ..Move::new(start, self.direction.clone(), step, point)
         }
+    }
+
+    /// For each point, the objective that a move from `(others + point) / size` would reach. It is NaN
+    /// where that move would leave the region.
+    pub fn outlooks(&self, points: &Arc<PointTable>, others: &[f64], size: f64) -> Vec<f64> {
+        let base = scaled(others, size.recip());
+        let ahead: Vec<_> = self.crossed.iter().filter(|(_, rate)| *rate > 0.0).collect();
+        if self.rule == StepRule::Printed || ahead.is_empty() {
+            let reached = |index: usize| {
+                let movement = self.move_from(along(&base, size.recip(), &points.point(index)));
+                if movement.outside { f64::NAN } else { self.objective.value(&movement.point) }
+            };
+            return (0..points.len()).into_par_iter().map(reached).collect();
+        }
+        // The gain on reaching any one wall is linear in the point, and the first wall gains least.
+        let (gains, sign) = (self.objective.gains(), self.objective.sense.sign());
+        let (climb, mut offsets) = (dot(&gains, &self.direction), Vec::new());
+        let mut weights = Matrix::from_fn(ahead.len(), gains.len(), |_, j| gains[j] / size);
+        for (row, &&(number, rate)) in ahead.iter().enumerate() {
+            let wall = &self.analysis.walls.list[number];
+            wall.terms.iter().for_each(|&(j, a)| weights[(row, j)] -= climb / rate * a / size);
+            offsets.push(sign * self.objective.value(&base) + climb / rate * wall.slack(&base));
+        }
+        let mut outlooks = ModelRows::whole(points.clone()).least_entries(&weights, &offsets);
+        outlooks.iter_mut().for_each(|gain| *gain *= sign);
+        outlooks
     }
 
     /// A design's move from `start`, judged against the one before it.

@@ -7,6 +7,8 @@ mod restore;
 mod shelf;
 mod store;
 mod stored;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod verify;
 mod why;

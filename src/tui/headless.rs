@@ -1,11 +1,15 @@
-//! The workbench on a screen in memory, with its jobs run at once: for tests and benchmarks.
+//! The workbench on a screen in memory, with its jobs run at once: for tests and fuzzing.
 
 use crossterm::event::{Event, KeyCode};
 use ratatui::{Terminal, backend::TestBackend, buffer::Buffer};
 use unicode_width::UnicodeWidthStr;
 
 use super::{App, Look, screen};
-use crate::{base::progress::Progress, formats::Options, session::Shelf};
+use crate::{
+    base::progress::Progress,
+    formats::{Example, Input, Opened, Options},
+    session::{Session, Shelf},
+};
 
 /// A workbench with no terminal.
 pub struct Headless {
@@ -22,6 +26,12 @@ impl Headless {
             ),
         };
         screen.send(Event::Resize(width, height));
+        screen
+    }
+
+    pub fn showing(session: Session, size: (u16, u16)) -> Self {
+        let (mut screen, example) = (Self::new(size), Input::of(&Example::all()[0]));
+        screen.app.take_up(example, Opened::Session(session, Vec::new()));
         screen
     }
 

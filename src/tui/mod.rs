@@ -7,7 +7,7 @@ mod dialog;
 mod editor;
 mod event_loop;
 mod files;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 mod headless;
 mod insight;
 mod keymap;
@@ -25,6 +25,6 @@ mod work;
 
 pub use app::App;
 pub use event_loop::run;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub use headless::Headless;
 pub use look::Look;

@@ -108,6 +108,11 @@ fn a_sample_spreads_evenly_along_a_long_thin_region() {
 fn input_past_a_limit_is_refused() {
     let wide = (0..5001).map(|j| format!("x{j}")).collect::<Vec<_>>().join(" + ");
     on(&format!("max {wide}"), "check", &[]).ends(2).says("the limit is 5000");
+    with_table(&"1".repeat(5 << 20)).ends(2).says("bytes in one row");
+    with_table(&"1,1\n".repeat(10_100_000)).ends(2).says("too many candidates");
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut packed, &[b' '; 1 << 20]).unwrap();
+    Folder::new().feed(&["check", "-"], packed.finish().unwrap().repeat(4000)).ends(2).says("once unpacked");
     on(&format!("max {}x", "(".repeat(100_000)), "check", &[]).ends(2).says("brackets");
     on(&format!("max x\n{}", "x <= 1\n".repeat(100_001)), "check", &[]).ends(2).says("too many rows");
     for flags in

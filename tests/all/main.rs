@@ -4,6 +4,9 @@
 mod commands;
 mod experiments;
 mod inputs;
+mod library;
+#[cfg(unix)]
+mod manual;
 mod methods;
 mod papers;
 #[cfg(unix)]

@@ -55,3 +55,38 @@ fn a_damaged_or_newer_session_gets_a_clear_error_and_is_not_overwritten() {
         }
     }
 }
+
+/// Saves `wedge` over `paint.ron`, after a shell has made that hard.
+#[cfg(unix)]
+fn save_after(folder: &Folder, preparation: &str) -> crate::support::Ran {
+    folder.shell(&format!("{preparation} inflow run wedge --candidates sample:3000 --save paint.ron"))
+}
+
+#[cfg(unix)]
+#[test]
+fn a_save_that_runs_out_of_room_or_is_killed_leaves_the_earlier_file_whole() {
+    let (folder, text) = saved();
+    // A limit on the size of files fails a write halfway, as a full disk does.
+    save_after(&folder, "trap '' XFSZ; ulimit -f 16;").ends(2).says("cannot save paint.ron");
+    assert_eq!(
+        (folder.read("paint.ron"), std::fs::read_dir(folder.path("")).unwrap().count()),
+        (text.clone(), 1)
+    );
+    // Left to itself, the signal kills the program in the middle of that write.
+    assert!(save_after(&folder, "ulimit -c 0; ulimit -f 16;").code > 128);
+    assert_eq!(folder.read("paint.ron"), text);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_read_only_folder_or_file_gets_a_clear_error() {
+    // Root may write anywhere, until it gives that right up.
+    let as_user = "$([ $(id -u) = 0 ] && echo setpriv --bounding-set -dac_override --inh-caps -dac_override)";
+    for locked in [".", "paint.ron"] {
+        let (folder, text) = saved();
+        let ran = save_after(&folder, &format!("chmod a-w {locked}; {as_user}"));
+        folder.shell("chmod u+w .").ends(0);
+        ran.ends(2).says("cannot save paint.ron");
+        assert_eq!(folder.read("paint.ron"), text);
+    }
+}

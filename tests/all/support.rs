@@ -54,12 +54,18 @@ impl Folder {
     }
 
     pub fn feed(&self, arguments: &[&str], input: impl Into<Vec<u8>>) -> Ran {
-        let output = Command::new(BINARY)
-            .current_dir(self.0.path())
-            .args(arguments)
-            .write_stdin(input)
-            .output()
-            .unwrap();
+        self.finish(Command::new(BINARY).args(arguments).write_stdin(input))
+    }
+
+    /// Runs a line in a shell that finds `inflow` by its name.
+    pub fn shell(&self, line: &str) -> Ran {
+        let path =
+            format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        self.finish(Command::new("sh").env("PATH", path).args(["-c", &format!("{line}\nexit $?")]))
+    }
+
+    fn finish(&self, command: &mut Command) -> Ran {
+        let output = command.current_dir(self.0.path()).output().unwrap();
         let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
         Ran { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
     }

@@ -3,6 +3,7 @@
 mod baselines;
 mod contraction;
 mod experiments;
+mod properties;
 
 use std::sync::Arc;
 

@@ -1,0 +1,6 @@
+MAXIMISE f(x₁, y) = 3x₁ − 2(y + ½)
+s.t. a: x₁ + y ≤ 4 (wood)
+ -2 <= y, "a b" <= 3
+ x₁ >= 0 and integer
+ y free
+end

@@ -1,0 +1,115 @@
+//! What the fuzz targets run. The tests run the same functions on every input that ever broke one.
+//!
+//! Each reads its bytes as a user's file would be read, and then uses what it read.
+
+use std::io::Cursor;
+
+use crate::{
+    base::progress::Progress,
+    design::{Formula, Recipe},
+    formats::{Example, Format, Input, Options, ProblemFile, decode, inline, points, report, sheet::Sheet},
+    problem::{Analysis, Variable},
+    search::{Goal, Segments, Setup},
+    session::Session,
+    tui::Headless,
+};
+
+/// Larger problems are only read, so that the time goes to the readers.
+const MOST_SOLVED: usize = 6;
+
+fn problem_in(format: Option<Format>, bytes: &[u8]) -> Option<()> {
+    let ProblemFile { problem, .. } =
+        ProblemFile::parse(&decode::text(bytes.to_vec(), &mut Vec::new()).ok()?, format).ok()?;
+    if problem.is_categorical() {
+        return None;
+    }
+    let written = Format::Native.write(&problem, &mut Vec::new()).ok()?;
+    let back = ProblemFile::parse(&written, Some(Format::Native)).map(|file| file.problem);
+    assert!(back.as_ref().is_ok_and(|back| *back == problem), "{written}\n{back:?}\n{problem:?}");
+
+    let is_small = problem.variables.len().max(problem.rows.len()) <= MOST_SOLVED;
+    let analysis = is_small.then(|| Analysis::new(problem))?.ok()?;
+    report::reference(&analysis);
+    let methods: Vec<_> = Goal::of(&analysis.problem).methods().collect();
+    let setup =
+        Setup { method: Some(methods[bytes.len() % methods.len()]), limit: Some(5), ..Setup::default() };
+    let options = Options { setup, candidates: Some("sample:30".into()), ..Options::default() };
+    let (study, setup) =
+        options.prepare(analysis, &mut Vec::new()).ok().filter(|(study, _)| !study.is_experiment())?;
+    let progress = Progress::default();
+    report::to_text(&setup.complete(&study, 0, &progress).ok()?, false, &progress).ok().map(drop)
+}
+
+/// The native format.
+pub fn native(bytes: &[u8]) {
+    problem_in(Some(Format::Native), bytes);
+}
+
+/// CPLEX LP.
+pub fn cplex_lp(bytes: &[u8]) {
+    problem_in(Some(Format::CplexLp), bytes);
+}
+
+/// lp_solve's LP format.
+pub fn lpsolve_lp(bytes: &[u8]) {
+    problem_in(Some(Format::LpSolve), bytes);
+}
+
+/// Fixed and free MPS.
+pub fn mps(bytes: &[u8]) {
+    problem_in(Some(Format::FixedMps), bytes).or_else(|| problem_in(Some(Format::FreeMps), bytes));
+}
+
+/// Any file, with its encoding and format left to be found.
+pub fn any_file(bytes: &[u8]) {
+    problem_in(None, bytes);
+}
+
+/// A table, both as points for a problem and as the factors of an experiment.
+pub fn table(bytes: &[u8]) {
+    let variables = ["x1", "x2"].map(Variable::non_negative);
+    let sheet = Sheet::read(Cursor::new(bytes.to_vec()), None, &mut Vec::new());
+    let _ = sheet.and_then(|sheet| points::read(sheet, &variables, &mut Vec::new()));
+    let _ = ProblemFile::of_table(Cursor::new(bytes.to_vec()), None).and_then(|mut file| {
+        let options = Options::default().of_file(&mut file, None)?;
+        file.problem
+            .variables
+            .len()
+            .le(&MOST_SOLVED)
+            .then(|| {
+                let (study, _) = options.prepare(Analysis::new(file.problem)?, &mut Vec::new())?;
+                (study.model.size() < 40).then(|| study.task(&Progress::default()).map(drop)).transpose()
+            })
+            .transpose()
+    });
+}
+
+/// What is typed in a flag or a prompt: points, a recipe, cuts, or a model's terms.
+pub fn typed(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let _ =
+        (inline::is_meant_by(&text), inline::read(&text), text.parse::<Recipe>(), text.parse::<Segments>());
+    let region = Example::named("blend").and_then(|blend| Input::of(blend).problem(None).ok());
+    let _ = region.map(|file| text.parse::<Formula>()?.model(&*Analysis::new(file.problem)?));
+}
+
+/// A session, which is then verified, saved, and explored in the workbench.
+pub fn session(bytes: &[u8]) {
+    let progress = Progress::default();
+    let Ok((session, _)) = Session::from_ron(&String::from_utf8_lossy(bytes), &progress) else { return };
+    let _ = (session.verify(&progress), session.write_ron(&mut Vec::new()));
+    let _ = report::to_text(session.run(), true, &progress);
+    let mut screen = Headless::showing(session, (120, 30));
+    "b \r t".chars().for_each(|key| drop(screen.type_in(&key.to_string()).text()));
+}
+
+#[cfg(test)]
+#[test]
+fn no_past_finding_comes_back() {
+    let findings = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/findings")).unwrap();
+    let inputs: Vec<_> = findings.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
+    assert!(!inputs.is_empty());
+    for target in [native, cplex_lp, lpsolve_lp, mps, any_file, table, typed, session] {
+        inputs.iter().for_each(|input| target(input));
+    }
+}
