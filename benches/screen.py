@@ -56,11 +56,10 @@ def row(folder, candidates):
         for _ in range(400):
             key, began = choose(KEYS), time.perf_counter()
             os.write(terminal, key.encode())
-            times.append((1000 * (finished(terminal) - began), key))
+            times.append(1000 * (finished(terminal) - began))
         peak = int(Path(f"/proc/{process.pid}/status").read_text().split("VmHWM:")[1].split()[0]) * 1024
     times.sort()
-    if os.environ.get("V"): print([(round(a), b) for a, b in times[-25:]])
-    percentiles = [f"{times[len(times) * share // 100][0]:.1f} ms" for share in (50, 99)]
+    percentiles = [f"{times[len(times) * share // 100]:.1f} ms" for share in (50, 99)]
     return [f"{candidates:,}", f"{first_frame:.2f} s", *percentiles, f"{peak / 1e6:.0f} MB", f"{candidates * 80 / 1e6:.0f} MB"]
 
 

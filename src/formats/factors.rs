@@ -47,7 +47,7 @@ pub fn read(sheet: Sheet, warnings: &mut Warnings) -> Result<(Problem, PointTabl
     let mut variables = Vec::new();
     let mut taken = HashSet::new();
     for &column in &columns {
-        let name = if has_header && !(top.cell(column - shift).parse::<u32>().is_ok()) {
+        let name = if has_header && top.cell(column - shift).parse::<u32>().is_err() {
             top.cell(column - shift).to_owned()
         } else {
             format!("x{}", variables.len() + 1)

@@ -2,7 +2,7 @@
 
 use microlp::{ComparisonOp, OptimizationDirection};
 
-use super::{Side, Source, Wall};
+use super::{Side, Source, Terms, Wall};
 use crate::base::{
     error::{Error, Result},
     vector::Point,
@@ -19,7 +19,7 @@ pub struct Program<'a> {
     units: &'a [f64],
     gains: Vec<f64>,
     ranges: Vec<(f64, f64)>,
-    rows: Vec<(Vec<(usize, f64)>, ComparisonOp, f64)>,
+    rows: Vec<(Terms, ComparisonOp, f64)>,
     contradicts_itself: bool,
 }
 

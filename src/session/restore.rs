@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Node, Place, Session, store, stored};
+use super::{Node, Place, Session, stored};
 use crate::{
     base::{
         error::{Error, Result, invalid},
@@ -115,8 +115,8 @@ fn study(stored: stored::Study, warnings: &mut Vec<String>, progress: &Progress)
     };
     let study = Study::new(analysis, source, experiment)?;
     if let Some(saved) = checksum {
-        let now = store::checksum(&study.candidates(progress)?.points);
-        if now.count != saved.count || (now.sum - saved.sum).abs() > 1e-6 * now.count as f64 {
+        let now = study.candidates(progress)?;
+        if now.len() != saved.count || (now.checksum() - saved.sum).abs() > 1e-6 * now.len() as f64 {
             warnings.push("the generated candidates differ from those that were saved; the history is shown as it was stored".into());
         }
     }

@@ -89,22 +89,9 @@ fn candidates(study: &Study) -> stored::Candidates {
         (Source::Generated { recipe, seed }, made) => stored::Candidates::Generated {
             recipe: recipe.to_string(),
             seed: *seed,
-            checksum: made.map(|made| checksum(&made.points)),
+            checksum: made.map(|made| stored::Checksum { count: made.len(), sum: made.checksum() }),
         },
     }
-}
-
-/// Each value counts by its size and its place, and each column by its own scale.
-pub fn checksum(points: &PointTable) -> stored::Checksum {
-    let column_sum = |column: usize| {
-        let scale = points.column(column).fold(1e-9, |most, value| value.abs().max(most));
-        points
-            .column(column)
-            .enumerate()
-            .map(|(index, value)| value / scale * (1 + (index + 3 * column) % 7) as f64)
-            .sum::<f64>()
-    };
-    stored::Checksum { count: points.len(), sum: (0..points.width()).map(column_sum).sum() }
 }
 
 fn run(node: &Node, study: usize) -> stored::Run {
