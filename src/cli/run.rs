@@ -50,7 +50,8 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
         console::with_progress(|progress| {
             let mut session = Session::of(setup.best_of(&study, options.starts, progress)?);
             if let Some(method) = arguments.then {
-                let next = Setup::of(session.run(), setup.seed).carrying_on(session.run(), method)?;
+                let next =
+                    Setup::of(session.run(), setup.seed).carrying_on(session.run(), method, progress)?;
                 session.add(next.complete(&study, 0, progress)?, Some(session.best_place()));
             }
             Ok(session)

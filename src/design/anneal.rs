@@ -9,116 +9,112 @@ use rand::RngExt;
 use super::{
     Task,
     criterion::Forms,
-    form::{Form, Padded, Sparse, add_two},
-    neighbours::Neighbours,
+    form::{Form, Sparse, add_two},
+    moves::Moves,
 };
-use crate::base::{
-    dense::{self, Matrix},
-    random::Random,
-};
+use crate::base::{dense, limits, random::Random, vector::Point};
 
 /// The accepted changes after which the inverse is worked out afresh, against drift.
 const REFRESH_EVERY: usize = 2000;
 /// The changes tried on one row before the next has its turn.
 pub const TRIES: usize = 16;
 
-pub struct Chain<'a> {
-    task: &'a Task,
-    /// The candidates' rows.
-    rows: &'a Padded,
-    neighbours: &'a Neighbours,
-    chosen: Vec<usize>,
-    barred: Option<Vec<bool>>,
+/// What is kept up to date of a design's information.
+struct State {
     inverse: Form,
     /// For A and I: `M⁻¹BM⁻¹`, and the loss.
     linear: Option<(Form, f64)>,
+    /// The changes since it was worked out.
     accepted: usize,
-    /// The logarithm of the gain since the start, and the best design so far with its own.
-    height: f64,
-    pub best: (f64, Vec<usize>),
 }
 
-impl<'a> Chain<'a> {
-    pub fn new(
-        task: &'a Task,
-        rows: &'a Padded,
-        neighbours: &'a Neighbours,
-        chosen: Vec<usize>,
-    ) -> Option<Self> {
-        let barred = task.barred(task.members(&chosen).iter().map(|member| &member.point));
-        let mut chain = Self {
-            task,
-            rows,
-            neighbours,
-            best: (0.0, chosen.clone()),
-            chosen,
-            barred,
-            inverse: Form::of(&Matrix::zeros(1, 1)),
-            linear: None,
-            accepted: 0,
-            height: 0.0,
-        };
-        chain.refresh().map(|()| chain)
-    }
+pub struct Chain<'a, M> {
+    task: &'a Task,
+    moves: M,
+    places: usize,
+    state: State,
+    /// The logarithm of the gain since the start, and the most that it has been after a sweep.
+    height: f64,
+    best_height: f64,
+    pub best: Vec<Point>,
+}
 
-    fn refresh(&mut self) -> Option<()> {
-        let (information, judge) = (self.task.information(&self.chosen)?, &self.task.judge);
-        let factor = information.factor();
-        self.inverse = Form::of(&factor.inverse());
-        self.linear = judge
-            .influence(factor)
-            .map(|influence| Form::of(&dense::product(&influence, &influence.transpose())))
-            .zip(judge.loss(factor));
-        self.accepted = 0;
-        Some(())
+impl<'a, M: Moves<'a>> Chain<'a, M> {
+    pub fn new(task: &'a Task, moves: M) -> Option<Self> {
+        let best = moves.points();
+        Some(Self {
+            task,
+            moves,
+            places: best.len(),
+            state: State::of(task, &best)?,
+            height: 0.0,
+            best_height: 0.0,
+            best,
+        })
     }
 
     /// Tries some changes to each row. A change is accepted with probability `gain^(1/temperature)`.
     /// None if round-off has led to a singular design.
     pub fn sweep(&mut self, temperature: f64, random: &mut Random) -> Option<()> {
-        Arch::new().dispatch(Sweep { chain: self, temperature, random })
+        Arch::new().dispatch(Sweep { chain: self, temperature, random })?;
+        if self.height > self.best_height + 1e-7 {
+            (self.best_height, self.best) = (self.height, self.moves.points());
+        }
+        Some(())
     }
 
     #[inline(always)]
     fn try_each_row<S: Simd>(&mut self, simd: S, temperature: f64, random: &mut Random) -> Option<()> {
-        let (rows, neighbours) = (self.rows, self.neighbours);
-        let all = &neighbours.all_terms;
-        let (mut values, mut scratch) = (vec![0.0; all.len()], [(); 4].map(|()| rows.get(0).to_vec()));
+        let Self { task, moves, state, height, .. } = self;
+        let all: Vec<_> = (0..task.model.size()).collect();
+        let (mut values, mut scratch) = (vec![0.0; all.len()], [(); 4].map(|()| state.inverse.image.clone()));
         // A loss moves by 1/p of what det M does, so its gains are judged on that finer scale.
-        let temperature = if self.linear.is_some() { temperature / all.len() as f64 } else { temperature };
-        for place in 0..self.chosen.len() {
-            if self.accepted >= REFRESH_EVERY {
-                self.refresh()?;
+        let temperature = if state.linear.is_some() { temperature / all.len() as f64 } else { temperature };
+        for place in 0..self.places {
+            if state.accepted >= REFRESH_EVERY.max(self.places) {
+                *state = State::of(task, &moves.points())?;
             }
-            let row = rows.get(self.chosen[place]);
-            self.inverse.face(simd, row, all);
-            if let Some((form, _)) = &mut self.linear {
-                form.face(simd, row, all);
+            state.inverse.face(simd, moves.row(place), &all);
+            if let Some((form, _)) = &mut state.linear {
+                form.face(simd, moves.row(place), &all);
             }
             for _ in 0..TRIES {
-                let current = self.chosen[place];
-                let Some((next, terms)) = neighbours.propose(current, random) else { continue };
-                if next == current || self.barred.as_ref().is_some_and(|barred| barred[next]) {
-                    continue;
-                }
-                let (coming, going) = (rows.get(next), rows.get(current));
+                let Some(terms) = moves.propose(place, random) else { continue };
+                let (coming, going) = (moves.proposed_row(), moves.row(place));
                 for (value, &term) in values.iter_mut().zip(terms) {
                     *value = coming[term] - going[term];
                 }
                 let change = Sparse { terms, values: &values[..terms.len()] };
-                let (forms, mut linear) = (self.inverse.forms(simd, change, coming), None);
-                if let Some((form, loss)) = &mut self.linear {
+                let (forms, mut linear) = (state.inverse.forms(simd, change, coming), None);
+                if let Some((form, loss)) = &mut state.linear {
                     linear = Some((form.forms(simd, change, coming), *loss));
                 }
                 let (gain, luck) = (forms.gain(linear), random.random::<f64>());
                 // ln(gain) is at most gain - 1, and ln(u) at least 1 - 1/u, which settles most tries cheaply.
                 if luck * (gain - 1.0) > temperature * (luck - 1.0) && gain.ln() > temperature * luck.ln() {
-                    self.exchange(simd, coming, change, forms, linear.map(|(forms, _)| forms), &mut scratch);
-                    self.record(place, next, forms.ratio(), gain);
+                    state.exchange(simd, coming, change, forms, linear.map(|(forms, _)| forms), &mut scratch);
+                    state.linear.iter_mut().for_each(|(_, loss)| *loss /= gain);
+                    moves.accept(place);
+                    *height += gain.ln();
                 }
             }
         }
         Some(())
+    }
+}
+
+impl State {
+    fn of(task: &Task, points: &[Point]) -> Option<Self> {
+        let (information, judge) = (task.information(points)?, &task.judge);
+        let factor = information.factor();
+        let linear = judge
+            .influence(factor)
+            .map(|influence| Form::of(&dense::product(&influence, &influence.transpose())));
+        Some(Self {
+            inverse: Form::of(&factor.inverse()),
+            linear: linear.zip(judge.loss(factor)),
+            accepted: 0,
+        })
     }
 
     /// Woodbury's identity for both rows at once: with `U = M⁻¹[x xᵢ]`, the inverse loses `U S U'`.
@@ -133,6 +129,8 @@ impl<'a> Chain<'a> {
         [coming, going, first, second]: &mut [Vec<f64>; 4],
     ) {
         let ratio = forms.ratio();
+        // A violent change loses digits, so the next row starts afresh.
+        self.accepted += if (0.01..100.0).contains(&ratio) { 1 } else { limits::DESIGN_POINTS.most };
         let [s00, s01, s11] =
             [(1.0 - forms.going) / ratio, forms.cross / ratio, (-1.0 - forms.coming) / ratio];
         self.inverse.look_ahead(simd, change);
@@ -154,32 +152,16 @@ impl<'a> Chain<'a> {
             form.add(simd, [coming, first, going, second], row);
         }
     }
-
-    fn record(&mut self, place: usize, next: usize, ratio: f64, gain: f64) {
-        if let Some((_, loss)) = &mut self.linear {
-            *loss /= gain;
-        }
-        if let Some(barred) = &mut self.barred {
-            (barred[self.chosen[place]], barred[next]) = (false, true);
-        }
-        self.chosen[place] = next;
-        self.accepted += if (0.01..100.0).contains(&ratio) { 1 } else { REFRESH_EVERY };
-        self.height += gain.ln();
-        if self.height > self.best.0 + 1e-7 {
-            self.best.0 = self.height;
-            self.best.1.clone_from(&self.chosen);
-        }
-    }
 }
 
 /// A closure would not be inlined into the code for each instruction set.
-struct Sweep<'a, 'b> {
-    chain: &'a mut Chain<'b>,
+struct Sweep<'a, 'b, M> {
+    chain: &'a mut Chain<'b, M>,
     temperature: f64,
     random: &'a mut Random,
 }
 
-impl WithSimd for Sweep<'_, '_> {
+impl<'b, M: Moves<'b>> WithSimd for Sweep<'_, 'b, M> {
     type Output = Option<()>;
 
     #[inline(always)]

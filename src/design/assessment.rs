@@ -1,8 +1,10 @@
 //! What a practitioner needs in order to trust a design.
 
-use std::time::Instant;
+use std::{collections::HashSet, time::Instant};
 
-use super::{Criterion, Design, Task, criterion::Judge, weighted::Weighted};
+use super::{
+    Criterion, Design, ModelRows, PointTable, Task, candidates::key, criterion::Judge, weighted::Weighted,
+};
 use crate::base::{error::Result, progress::Progress, ties};
 
 pub struct Assessment {
@@ -28,15 +30,16 @@ impl Assessment {
         let i_value = variances.iter().sum::<f64>() / variances.len() as f64;
         variances.sort_unstable_by(f64::total_cmp);
 
-        // Fixed runs need not be candidates, and a rival design may use them too.
-        let rivals = match &task.experiment.fixed[..] {
-            [] => rows.clone(),
-            fixed => super::ModelRows::whole(super::PointTable::of(
+        // Fixed runs, and runs from a larger grid, are no candidates; a rival design may use them too.
+        let rivals = if is_listed(&task.candidates.points, design) {
+            rows.clone()
+        } else {
+            ModelRows::whole(PointTable::of(
                 rows.terms(),
                 (0..rows.len())
                     .map(|index| rows.row(index))
-                    .chain(fixed.iter().map(|point| task.model.row(point))),
-            )),
+                    .chain((0..design.size()).map(|row| design.row(row))),
+            ))
         };
         let most_d = Weighted::optimum(
             &rivals,
@@ -59,4 +62,9 @@ impl Assessment {
             percentiles: (0..=100).map(|percent| variances[(variances.len() - 1) * percent / 100]).collect(),
         })
     }
+}
+
+fn is_listed(candidates: &PointTable, design: &Design) -> bool {
+    let mut missing: HashSet<_> = design.members().iter().map(|member| key(&member.point)).collect();
+    candidates.points().any(|point| missing.remove(&key(&point)) && missing.is_empty())
 }

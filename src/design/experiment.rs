@@ -112,22 +112,24 @@ impl Task {
         Some(barred)
     }
 
-    /// The fixed runs and then some candidates.
-    pub fn members(&self, chosen: &[usize]) -> Vec<Member> {
-        self.experiment
-            .fixed
-            .iter()
-            .cloned()
-            .chain(chosen.iter().map(|&index| self.candidates.points.point(index)))
-            .map(Member::ungrouped)
-            .collect()
+    pub fn points(&self, chosen: &[usize]) -> Vec<Point> {
+        chosen.iter().map(|&index| self.candidates.points.point(index)).collect()
     }
 
-    pub fn information(&self, chosen: &[usize]) -> Option<Information> {
-        let fixed = self.experiment.fixed.iter().map(|point| self.model.row(point));
+    /// The fixed runs and then some candidates.
+    pub fn members(&self, chosen: &[usize]) -> Vec<Member> {
+        self.after_fixed(self.points(chosen))
+    }
+
+    pub fn after_fixed(&self, points: Vec<Point>) -> Vec<Member> {
+        self.experiment.fixed.iter().cloned().chain(points).map(Member::ungrouped).collect()
+    }
+
+    /// That of the fixed runs and some more.
+    pub fn information(&self, points: &[Point]) -> Option<Information> {
         Information::of(
             self.model.size(),
-            fixed.chain(chosen.iter().map(|&index| self.candidates.rows.row(index))),
+            self.experiment.fixed.iter().chain(points).map(|point| self.model.row(point)),
         )
     }
 
@@ -145,7 +147,7 @@ impl Task {
         let is_firm = |information: Information| {
             self.basis.iter().all(|&index| information.leverage(&self.candidates.rows.row(index)) < 1e4)
         };
-        if self.information(&drawn).is_some_and(is_firm) {
+        if self.information(&self.points(&drawn)).is_some_and(is_firm) {
             return drawn;
         }
         let others = drawn.into_iter().filter(|index| barred.is_none() || !self.basis.contains(index));

@@ -31,6 +31,16 @@ impl<'a> Grid<'a> {
         Ok(Self { analysis, region, values: region.free.iter().map(values_of).collect::<Result<_>>()? })
     }
 
+    /// The values of one of the free variables.
+    pub fn levels(&self, free: usize) -> &[f64] {
+        &self.values[free]
+    }
+
+    /// Whether a point within the bounds satisfies the rows too.
+    pub fn admits(&self, point: &[f64]) -> bool {
+        self.analysis.problem.rows.is_empty() || self.analysis.walls.contain(point)
+    }
+
     /// The number of nodes before clipping.
     pub fn nodes(dimension: usize, levels: usize) -> usize {
         levels.saturating_pow(dimension as u32)

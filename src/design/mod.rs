@@ -9,6 +9,7 @@ mod form;
 mod grid;
 mod information;
 mod model;
+mod moves;
 mod neighbours;
 mod optimise;
 mod recipe;

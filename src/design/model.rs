@@ -50,7 +50,7 @@ impl Term {
         self.parts.iter().map(|part| part.value(point)).product()
     }
 
-    pub fn involves(&self, wanted: usize) -> bool {
+    fn involves(&self, wanted: usize) -> bool {
         self.parts
             .iter()
             .any(|&(Part::Coded { variable, .. } | Part::Contrast { variable, .. })| variable == wanted)
@@ -110,6 +110,11 @@ impl Model {
         self.terms.iter().map(|term| term.name.clone()).collect()
     }
 
+    /// The terms that a variable is a part of.
+    pub fn terms_with(&self, variable: usize) -> Vec<usize> {
+        (0..self.size()).filter(|&term| self.terms[term].involves(variable)).collect()
+    }
+
     pub fn row(&self, point: &[f64]) -> Vec<f64> {
         self.terms.iter().map(|term| term.value(point)).collect()
     }
@@ -151,7 +156,10 @@ impl Model {
         (!self.aliased.is_empty()).then(|| {
             format!(
                 "the model leaves out {}, which the equalities alias with its other terms",
-                text::list(self.aliased.iter(), 8)
+                text::list(
+                    self.aliased.iter().map(|name| if name == "1" { "the intercept" } else { name }),
+                    8
+                )
             )
         })
     }

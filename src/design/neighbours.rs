@@ -44,7 +44,7 @@ impl Lattice {
                     .filter(|_| levels.len() <= MOST_LEVELS)?
                     .checked_add(*code)?;
             }
-            let terms = (0..model.size()).filter(|&term| model.terms[term].involves(column)).collect();
+            let terms = model.terms_with(column);
             factors.extend((levels.len() > 1).then_some(Axis {
                 levels: levels.len() as u64,
                 stride: nodes,
@@ -85,7 +85,7 @@ pub struct Neighbours {
     pool: Vec<usize>,
     /// For each of the pool, the nearest others in it.
     nearest: Vec<Vec<usize>>,
-    pub all_terms: Vec<usize>,
+    all_terms: Vec<usize>,
 }
 
 impl Neighbours {
@@ -119,14 +119,10 @@ impl Neighbours {
         }
     }
 
-    pub fn is_grid(&self) -> bool {
-        self.pool.is_empty()
-    }
-
     /// Another candidate, and the terms in which its row may differ.
     #[inline(always)]
     pub fn propose(&self, from: usize, random: &mut Random) -> Option<(usize, &[usize])> {
-        if self.is_grid() {
+        if self.pool.is_empty() {
             return self.lattice.as_ref()?.step(from, random);
         }
         let choice = random.random_range(0..8u32);

@@ -3,7 +3,7 @@
 //! The amount of work follows from the size of the task and never from the clock, so a seed always
 //! gives the same design, unless a deadline cuts the search short.
 
-use std::time::Instant;
+use std::{cmp::Ordering, time::Instant};
 
 use rayon::prelude::*;
 
@@ -11,14 +11,17 @@ use super::{
     Design, Gains, Member, Task,
     anneal::{Chain, TRIES},
     form::Padded,
+    grid::Grid,
+    moves::{AmongCandidates, Moves, OverGrid},
     neighbours::{Lattice, Neighbours},
     weighted::Weighted,
 };
 use crate::base::{
     error::{Error, Result},
     progress::Progress,
-    random::generator,
+    random::{Random, generator},
     ties,
+    vector::Point,
 };
 
 /// A design takes its shape between these temperatures, so most of a chain is spent there.
@@ -31,52 +34,79 @@ const HEATS: [f64; 8] = [1.0, 1.0, 1.0, 1.6, 1.0, 0.6, 1.0, 2.5];
 
 pub struct Search<'a> {
     pub task: &'a Task,
+    /// A grid that is too large to list, to be searched in place of the candidates.
+    pub grid: Option<Grid<'a>>,
     pub runs: usize,
     pub seed: u64,
     pub deadline: Option<Instant>,
     pub progress: &'a Progress,
 }
 
-/// A design as candidates, with a merit by which higher is better.
-type Found = (f64, Vec<usize>);
+/// The runs that are not fixed, with a merit by which higher is better.
+type Found = (f64, Vec<Point>);
 
 impl Search<'_> {
     pub fn best(&self) -> Result<Vec<Member>> {
         let (task, candidates) = (self.task, &self.task.candidates);
         task.require_runs(self.runs)?;
         self.progress.begin("searching", 0);
-        let lattice = Lattice::of(&candidates.points, &task.model);
-        let is_grid = lattice.as_ref().is_some_and(|lattice| lattice.is_full);
-        let neighbours = Neighbours::new(
-            &candidates.points,
-            &task.model,
-            lattice,
-            if is_grid { Vec::new() } else { self.pool()? },
-        );
-        let mut rows = Padded::zeros(task.model.size(), candidates.len());
-        (0..candidates.len()).for_each(|index| candidates.rows.copy_row(index, rows.get_mut(index)));
+        let mut points = if let Some(grid) = &self.grid {
+            let terms: Vec<_> =
+                (0..candidates.points.width()).map(|factor| task.model.terms_with(factor)).collect();
+            self.anneal(false, |start| OverGrid::new(task, grid, &terms, task.points(&start)))?
+        } else {
+            let lattice = Lattice::of(&candidates.points, &task.model);
+            let is_grid = lattice.as_ref().is_some_and(|lattice| lattice.is_full);
+            let pool = if is_grid { Vec::new() } else { self.pool()? };
+            let neighbours = Neighbours::new(&candidates.points, &task.model, lattice, pool);
+            let mut rows = Padded::zeros(task.model.size(), candidates.len());
+            (0..candidates.len()).for_each(|index| candidates.rows.copy_row(index, rows.get_mut(index)));
+            self.anneal(is_grid, |start| AmongCandidates::new(task, &rows, &neighbours, start))?
+        };
+        self.polish(&mut points)?;
+        points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+        Ok(task.after_fixed(points))
+    }
 
+    /// The best design of all the chains. `moves` sets one up from some candidates.
+    fn anneal<'a, M: Moves<'a>>(
+        &'a self,
+        is_grid: bool,
+        moves: impl Fn(Vec<usize>) -> M + Sync,
+    ) -> Result<Vec<Point>> {
         let rounds = self.rounds(is_grid);
+        // A and I, and lists that are no full grid, take shape when hotter.
+        let usual = if self.task.judge.root.is_some() {
+            2.0
+        } else if is_grid || self.grid.is_some() {
+            1.0
+        } else {
+            1.4
+        };
+        // With many more runs than terms, one exchange changes less.
+        let heat = usual * (1.5 * self.task.model.size() as f64 / self.runs as f64).min(1.0).powi(2);
         self.progress.begin("searching", rounds.iter().map(|(chains, sweeps)| chains * sweeps).sum());
-        let (mut found, mut stream): (Vec<Found>, _) = (Vec::new(), 0);
+        let (mut found, mut first): (Vec<Found>, _) = (Vec::new(), 0);
         for (chains, sweeps) in rounds {
             let run = |number: usize| {
-                (number == 0 || !self.is_over())
-                    .then(|| self.chain(&rows, &neighbours, number as u64, sweeps))
-                    .flatten()
+                let random = &mut generator(self.seed, number as u64);
+                let start = (number == 0 || !self.is_over()).then(|| self.task.draw(self.runs, random))?;
+                self.cool(
+                    Chain::new(self.task, moves(start))?,
+                    heat * HEATS[number % HEATS.len()],
+                    sweeps,
+                    random,
+                )
             };
-            found.extend((stream..stream + chains).into_par_iter().filter_map(run).collect::<Vec<_>>());
-            stream += chains;
+            found.extend((first..first + chains).into_par_iter().filter_map(run).collect::<Vec<_>>());
+            first += chains;
         }
         self.progress.check()?;
         let best =
             ties::first_highest(&found.iter().map(|(merit, _)| *merit).collect::<Vec<_>>(), |merit| merit);
-        let mut chosen = best.map(|best| found.swap_remove(best).1).ok_or_else(|| {
+        best.map(|best| found.swap_remove(best).1).ok_or_else(|| {
             Error::Singular("every design that was tried is singular; use a smaller model".into())
-        })?;
-        self.polish(&mut chosen)?;
-        chosen.sort_unstable();
-        Ok(task.members(&chosen))
+        })
     }
 
     fn is_over(&self) -> bool {
@@ -112,35 +142,27 @@ impl Search<'_> {
         short.chain([((affordable / longest).clamp(2, 256).next_multiple_of(2), longest)]).collect()
     }
 
-    fn chain(&self, rows: &Padded, neighbours: &Neighbours, stream: u64, sweeps: usize) -> Option<Found> {
-        let random = &mut generator(self.seed, stream);
-        let mut chain = Chain::new(self.task, rows, neighbours, self.task.draw(self.runs, random))?;
-        // With many more runs than terms, one exchange changes less.
-        let scale = (1.5 * self.task.model.size() as f64 / self.runs as f64).min(1.0).powi(2);
-        // A and I, and lists that are no full grid, were found to take shape when hotter.
-        let usual = if self.task.judge.root.is_some() {
-            2.0
-        } else if neighbours.is_grid() {
-            1.0
-        } else {
-            1.4
-        };
-        let heat = usual * HEATS[stream as usize % HEATS.len()];
+    fn cool<'a>(
+        &self,
+        mut chain: Chain<'a, impl Moves<'a>>,
+        heat: f64,
+        sweeps: usize,
+        random: &mut Random,
+    ) -> Option<Found> {
         for sweep in 0..=sweeps {
-            let temperature = scale * heat * cooling(sweep as f64 / sweeps as f64);
-            if chain.sweep(temperature, random).is_none() || self.is_over() {
+            if chain.sweep(heat * cooling(sweep as f64 / sweeps as f64), random).is_none() || self.is_over() {
                 break;
             }
             self.progress.advance();
         }
-        let value = self.task.judge.value(&self.task.information(&chain.best.1)?);
-        Some((self.task.experiment.criterion.sense().sign() * value.ln(), chain.best.1))
+        let value = self.task.judge.value(&self.task.information(&chain.best)?);
+        Some((self.task.experiment.criterion.sense().sign() * value.ln(), chain.best))
     }
 
     /// Gives each row in turn its best exchange over the whole list, until none gains.
-    fn polish(&self, chosen: &mut [usize]) -> Result<()> {
+    fn polish(&self, chosen: &mut [Point]) -> Result<()> {
         let (task, fixed) = (self.task, self.task.fixed());
-        let mut design = Design::new(&task.model, task.members(chosen))?;
+        let mut design = Design::new(&task.model, task.after_fixed(chosen.to_vec()))?;
         let affordable = 20_000_000_000
             / (task.candidates.len() * task.model.size() + self.runs * task.model.size().pow(2) / 4);
         let mut places =
@@ -156,8 +178,8 @@ impl Search<'_> {
             let Some((place, best)) = places.by_ref().take(chosen.len()).find_map(better) else {
                 return self.progress.check();
             };
-            design.change(&[fixed + place], &[Member::ungrouped(task.candidates.points.point(best))])?;
-            chosen[place] = best;
+            chosen[place] = task.candidates.points.point(best);
+            design.change(&[fixed + place], &[Member::ungrouped(chosen[place].clone())])?;
         }
     }
 }

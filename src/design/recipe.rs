@@ -15,6 +15,9 @@ use crate::{
     problem::{Analysis, tidy},
 };
 
+/// The most nodes of a grid that an experiment's default candidates list.
+const MOST_NODES: usize = 60_000;
+
 /// How to generate candidates.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Recipe {
@@ -63,6 +66,13 @@ impl fmt::Display for Recipe {
 }
 
 impl Recipe {
+    /// The grid of which an experiment's candidates are only a sample, if its factors can be changed one at a time.
+    pub fn sampled_grid(self, analysis: &Analysis) -> Result<Option<Grid<'_>>> {
+        let factors = analysis.problem.variables.len();
+        let is_sampled = self == Self::Default && Grid::nodes(factors, 3) > MOST_NODES;
+        (is_sampled && analysis.region()?.dimension() == factors).then(|| Grid::new(analysis, 3)).transpose()
+    }
+
     /// The points, and a description of them.
     pub fn generate(
         self,
@@ -109,7 +119,6 @@ fn filling(analysis: &Analysis, seed: u64, progress: &Progress) -> Result<Option
 
 /// Experiments want few, round levels, and every place where those meet a constraint.
 fn for_experiment(analysis: &Analysis, seed: u64, progress: &Progress) -> Result<(PointTable, String)> {
-    const MOST_NODES: usize = 60_000;
     let region = analysis.region()?;
     if region.is_open() {
         invalid!(

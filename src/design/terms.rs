@@ -14,7 +14,7 @@ use crate::{
         random::{DEFAULT_SEED, generator, signed},
         text,
     },
-    problem::{Analysis, Problem, Range},
+    problem::{Analysis, Problem, Range, Row, Variable},
 };
 
 /// Which terms a model has.
@@ -55,28 +55,26 @@ impl fmt::Display for Formula {
 /// The variables that are multiplied, in rising order, with a power as a repeat.
 type Product = Vec<usize>;
 
-/// Whether each variable is a component of a mixture: a term of an equality that only adds them up.
-/// Shares that were rounded may miss their total by a little.
-pub fn components(problem: &Problem) -> Vec<bool> {
-    let mut components = vec![false; problem.variables.len()];
-    for row in problem.rows.iter().filter(|row| {
-        row.upper - row.lower <= 5e-3 * row.upper.abs()
-            && row.lower.is_finite()
-            && row.upper.is_finite()
-            && row.terms.len() > 1
-    }) {
+/// The rows that only add up shares to a total. Shares that were rounded may miss it by a little.
+fn mixtures(problem: &Problem) -> impl Iterator<Item = &Row> {
+    problem.rows.iter().filter(|row| {
         let is_share = |&(variable, coefficient): &(usize, f64)| {
             coefficient == row.terms[0].1 && problem.variables[variable].lower >= 0.0
         };
-        if row.terms.iter().all(is_share) && row.upper != 0.0 {
-            row.terms.iter().for_each(|term| components[term.0] = true);
-        }
-    }
+        let has_total = row.upper.is_normal() && row.upper - row.lower <= 5e-3 * row.upper.abs();
+        has_total && row.terms.len() > 1 && row.terms.iter().all(is_share)
+    })
+}
+
+/// Whether each variable is a component of a mixture.
+fn components(problem: &Problem) -> Vec<bool> {
+    let mut components = vec![false; problem.variables.len()];
+    mixtures(problem).flat_map(|row| &row.terms).for_each(|term| components[term.0] = true);
     components
 }
 
 /// The values that are coded as -1 and 1: a factor's own stated limits, or else the region's.
-pub fn coding(analysis: &Analysis, variable: usize) -> Result<Range> {
+fn coding(analysis: &Analysis, variable: usize) -> Result<Range> {
     let stated = &analysis.problem.variables[variable];
     let mut range = Range { lower: stated.lower, upper: stated.upper };
     for row in &analysis.problem.rows {
@@ -93,29 +91,25 @@ pub fn coding(analysis: &Analysis, variable: usize) -> Result<Range> {
 impl Formula {
     pub fn model(&self, analysis: &Analysis) -> Result<Model> {
         let (problem, components) = (&analysis.problem, components(&analysis.problem));
-        let columns_of =
-            |(variable, stated): (usize, &crate::problem::Variable)| -> Result<Vec<(String, Part)>> {
-                if let Some(last) = stated.levels.len().checked_sub(1) {
-                    return Ok((0..last)
-                        .map(|level| {
-                            (
-                                format!("{}[{}]", stated.name, stated.levels[level]),
-                                Part::Contrast { variable, level, last },
-                            )
-                        })
-                        .collect());
-                }
-                let range = coding(analysis, variable)?;
-                let coded = Part::Coded {
-                    variable,
-                    centre: range.lower.midpoint(range.upper),
-                    scale: if range.width() > 0.0 { range.width() / 2.0 } else { 1.0 },
-                };
-                Ok(vec![(
-                    stated.name.clone(),
-                    if components[variable] { Part::plain(variable) } else { coded },
-                )])
+        let columns_of = |(variable, stated): (usize, &Variable)| -> Result<Vec<(String, Part)>> {
+            if let Some(last) = stated.levels.len().checked_sub(1) {
+                return Ok((0..last)
+                    .map(|level| {
+                        (
+                            format!("{}[{}]", stated.name, stated.levels[level]),
+                            Part::Contrast { variable, level, last },
+                        )
+                    })
+                    .collect());
+            }
+            let range = coding(analysis, variable)?;
+            let coded = Part::Coded {
+                variable,
+                centre: range.lower.midpoint(range.upper),
+                scale: if range.width() > 0.0 { range.width() / 2.0 } else { 1.0 },
             };
+            Ok(vec![(stated.name.clone(), if components[variable] { Part::plain(variable) } else { coded })])
+        };
         let columns = problem.variables.iter().enumerate().map(columns_of).collect::<Result<Vec<_>>>()?;
         let mut terms = Vec::new();
         for product in self.products(problem, &components)? {
@@ -209,8 +203,7 @@ fn product(term: &str, problem: &Problem) -> Result<Product> {
 /// Terms are compared at random points that satisfy the equalities, so only those can alias them.
 fn without_aliases(terms: Vec<Term>, analysis: &Analysis) -> Result<Model> {
     let (region, variables) = (analysis.region()?, &analysis.problem.variables);
-    let components = components(&analysis.problem);
-    if region.dimension() == variables.len() && !components.contains(&true) {
+    if region.dimension() == variables.len() && mixtures(&analysis.problem).next().is_none() {
         return Ok(Model { terms, aliased: Vec::new() });
     }
     let random = &mut generator(DEFAULT_SEED, 0);
@@ -228,15 +221,8 @@ fn without_aliases(terms: Vec<Term>, analysis: &Analysis) -> Result<Model> {
             point[variable] = ((1.0 + signed(random)) / 2.0 * stated.levels.len() as f64).floor()
         });
     }
-    for row in analysis
-        .problem
-        .rows
-        .iter()
-        .filter(|row| row.lower != row.upper && row.upper - row.lower <= 5e-3 * row.upper.abs())
-    {
-        if let [(first, coefficient), ref others @ ..] = row.terms[..]
-            && components[first]
-        {
+    for row in mixtures(&analysis.problem).filter(|row| row.lower != row.upper) {
+        if let [(first, coefficient), ref others @ ..] = row.terms[..] {
             points.iter_mut().for_each(|point| {
                 point[first] = row.upper / coefficient - others.iter().map(|term| point[term.0]).sum::<f64>()
             });

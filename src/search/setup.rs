@@ -88,11 +88,17 @@ impl Setup {
         Self { method: Some(method), rules: Rules::default(), ..self }
     }
 
-    /// The setup that carries a run on from its best point, by another method.
-    pub fn carrying_on(self, run: &Run, method: Method) -> Result<Self> {
-        let best = run.best_of(run.iterations.len()).and_then(|best| run.iterations[best].reading.point());
-        let Some(from) = best else { invalid!("this run has reached no point to carry on from") };
-        Ok(Self { from: Some(from.clone()), limit: None, keep_going: false, ..self.with_method(method) })
+    /// The setup that carries a run on from its best point or design, by another method.
+    pub fn carrying_on(self, run: &Run, method: Method, progress: &Progress) -> Result<Self> {
+        let best = run.best_of(run.iterations.len());
+        let next = Self { limit: None, keep_going: false, ..self.with_method(method) };
+        match best.map(|best| (best, run.iterations[best].reading.point())) {
+            Some((_, Some(from))) => Ok(Self { from: Some(from.clone()), ..next }),
+            Some((best, None)) if let Some(design) = run.stepper_at(best, progress)?.design() => {
+                Ok(Self { start: Start::Given(design.members().to_vec()), ..next })
+            }
+            _ => invalid!("this run has reached no point to carry on from"),
+        }
     }
 
     pub fn method_for(&self, study: &Study) -> Method {

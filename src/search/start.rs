@@ -1,6 +1,6 @@
 //! A run's starting design, in the shape that its method needs.
 
-use super::{Method, Segments, Setup, Slabs, Start, Study};
+use super::{Method, Segments, Setup, Slabs, Source, Start, Study};
 use crate::{
     base::{
         error::{Result, invalid},
@@ -41,6 +41,10 @@ impl Setup {
         let start = match self.start {
             _ if method == Method::Auto || self.start == Start::Generated(StartKind::DOptimal) => Search {
                 task,
+                grid: match study.source {
+                    Source::Generated { recipe, .. } => recipe.sampled_grid(&study.analysis)?,
+                    Source::Listed { .. } => None,
+                },
                 runs,
                 seed: self.seed.wrapping_add(attempt as u64),
                 deadline: self.deadline,

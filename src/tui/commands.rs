@@ -84,7 +84,7 @@ impl App {
             Command::CarryOn(method) => self.change(move |work, progress| {
                 work.switch(
                     &work.bench.study().clone(),
-                    work.setup().carrying_on(work.bench.run(), method)?,
+                    work.setup().carrying_on(work.bench.run(), method, progress)?,
                     progress,
                 )
             }),

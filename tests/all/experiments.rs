@@ -119,3 +119,31 @@ fn every_classic_improves_its_start_and_its_session_verifies() {
         assert_eq!(folder.json(&["replay", "s.ron", "--verify"])["verified"], true, "{method} {criterion}");
     }
 }
+
+#[test]
+fn one_sided_limits_on_a_mixture_leave_its_model_alone() {
+    let report = on("st a + b + c = 100\n a >= 10\n b + c >= 5\n c <= 60", "design", &[]).ends(0).json();
+    assert_eq!(report["terms"], json!(["a", "b", "c", "a*b", "a*c", "b*c"]));
+}
+
+#[test]
+fn a_grid_that_is_too_large_to_list_is_searched_all_the_same() {
+    // Plackett and Burman's design of 12 runs is orthogonal, so its D is 1.
+    let flags = ["--model", "linear", "--runs", "12", "--no-repeats"];
+    let report = on(&cube(11), "design", &flags).ends(0).json();
+    assert_close(
+        &json!([report["d_value"], report["d_efficiency_bound"]]),
+        &json!([1, 1]),
+        "D and its bound",
+    );
+    let cut = on(&(cube(11) + "x0 + x1 <= 1"), "design", &flags).ends(0).json();
+    assert!(runs(&cut).iter().all(|run| run[0] + run[1] <= 1.0 + 1e-9) && number(&cut, "d_value") > 0.9);
+}
+
+#[test]
+fn one_method_carries_on_from_the_design_of_another() {
+    let first = json(&["run", "reactor", "--method", "wynn"]);
+    let second = json(&["run", "reactor", "--method", "wynn", "--then", "fedorov"]);
+    assert_close(&second["iterations"][0]["objective"], &first["best"]["objective"], "the start");
+    assert!(number(&second["best"], "objective") > number(&first["best"], "objective"));
+}
