@@ -1,4 +1,4 @@
-//! What the fuzz targets run. The tests run the same functions on every input that ever broke one.
+//! What the fuzz targets run. The tests run the same functions on the seeds, which any finding joins.
 //!
 //! Each reads its bytes as a user's file would be read, and then uses what it read.
 
@@ -105,9 +105,9 @@ pub fn session(bytes: &[u8]) {
 
 #[cfg(test)]
 #[test]
-fn no_past_finding_comes_back() {
-    let findings = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/findings")).unwrap();
-    let inputs: Vec<_> = findings.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
+fn every_seed_is_survived_and_written_back_the_same() {
+    let seeds = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/fuzz")).unwrap();
+    let inputs: Vec<_> = seeds.map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
     assert!(!inputs.is_empty());
     for target in [native, cplex_lp, lpsolve_lp, mps, any_file, table, typed, session] {
         inputs.iter().for_each(|input| target(input));
