@@ -9,7 +9,7 @@ use rand::RngExt;
 use super::{
     Task,
     criterion::Forms,
-    form::{Form, Sparse, add_two},
+    form::{Form, Padded, Sparse, add_two},
     moves::Moves,
 };
 use crate::base::{dense, limits, random::Random, vector::Point};
@@ -32,6 +32,8 @@ pub struct Chain<'a, M> {
     task: &'a Task,
     moves: M,
     places: usize,
+    /// The row at each place.
+    rows: Padded,
     state: State,
     /// The logarithm of the gain since the start, and the most that it has been after a sweep.
     height: f64,
@@ -42,10 +44,12 @@ pub struct Chain<'a, M> {
 impl<'a, M: Moves<'a>> Chain<'a, M> {
     pub fn new(task: &'a Task, moves: M) -> Option<Self> {
         let best = moves.points();
+        let rows = Padded::of(task.model.size(), best.iter().map(|point| task.model.row(point)));
         Some(Self {
             task,
             moves,
             places: best.len(),
+            rows,
             state: State::of(task, &best)?,
             height: 0.0,
             best_height: 0.0,
@@ -65,33 +69,36 @@ impl<'a, M: Moves<'a>> Chain<'a, M> {
 
     #[inline(always)]
     fn try_each_row<S: Simd>(&mut self, simd: S, temperature: f64, random: &mut Random) -> Option<()> {
-        let Self { task, moves, state, height, .. } = self;
+        let Self { task, moves, rows, state, height, .. } = self;
         let all: Vec<_> = (0..task.model.size()).collect();
-        let (mut values, mut scratch) = (vec![0.0; all.len()], [(); 4].map(|()| state.inverse.image.clone()));
+        let (mut values, mut scratch) =
+            (vec![0.0; state.inverse.image.len()], [(); 4].map(|()| state.inverse.image.clone()));
         // A loss moves by 1/p of what det M does, so its gains are judged on that finer scale.
         let temperature = if state.linear.is_some() { temperature / all.len() as f64 } else { temperature };
         for place in 0..self.places {
             if state.accepted >= REFRESH_EVERY.max(self.places) {
                 *state = State::of(task, &moves.points())?;
             }
-            state.inverse.face(simd, moves.row(place), &all);
+            state.inverse.face(simd, rows.get(place), &all);
             if let Some((form, _)) = &mut state.linear {
-                form.face(simd, moves.row(place), &all);
+                form.face(simd, rows.get(place), &all);
             }
             for _ in 0..TRIES {
                 let Some(terms) = moves.propose(place, random) else { continue };
-                let (coming, going) = (moves.proposed_row(), moves.row(place));
+                let going = rows.get(place);
                 for (value, &term) in values.iter_mut().zip(terms) {
-                    *value = coming[term] - going[term];
+                    *value = moves.proposed_term(term) - going[term];
                 }
-                let change = Sparse { terms, values: &values[..terms.len()] };
-                let (forms, mut linear) = (state.inverse.forms(simd, change, coming), None);
+                let change = Sparse { terms, values: &values };
+                let (forms, mut linear) = (state.inverse.forms(simd, change), None);
                 if let Some((form, loss)) = &mut state.linear {
-                    linear = Some((form.forms(simd, change, coming), *loss));
+                    linear = Some((form.forms(simd, change), *loss));
                 }
                 let (gain, luck) = (forms.gain(linear), random.random::<f64>());
                 // ln(gain) is at most gain - 1, and ln(u) at least 1 - 1/u, which settles most tries cheaply.
                 if luck * (gain - 1.0) > temperature * (luck - 1.0) && gain.ln() > temperature * luck.ln() {
+                    let coming = rows.get_mut(place);
+                    terms.iter().for_each(|&term| coming[term] = moves.proposed_term(term));
                     state.exchange(simd, coming, change, forms, linear.map(|(forms, _)| forms), &mut scratch);
                     state.linear.iter_mut().for_each(|(_, loss)| *loss /= gain);
                     moves.accept(place);

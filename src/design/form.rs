@@ -17,9 +17,14 @@ pub struct Padded {
 }
 
 impl Padded {
-    pub fn zeros(length: usize, count: usize) -> Self {
+    pub fn of<V: AsRef<[f64]>>(length: usize, vectors: impl ExactSizeIterator<Item = V>) -> Self {
         let stride = length.next_multiple_of(LINE);
-        Self { values: Aligned::zeros(stride * count), stride }
+        let mut values = Aligned::zeros(stride * vectors.len());
+        values
+            .chunks_mut(stride)
+            .zip(vectors)
+            .for_each(|(padded, vector)| padded[..length].copy_from_slice(vector.as_ref()));
+        Self { values, stride }
     }
 
     #[inline(always)]
@@ -57,6 +62,7 @@ pub fn add_two<S: Simd>(simd: S, target: &mut [f64], (a, x): (f64, &[f64]), (b, 
 #[derive(Clone, Copy)]
 pub struct Sparse<'a> {
     pub terms: &'a [usize],
+    /// One for each of the terms, and then padding.
     pub values: &'a [f64],
 }
 
@@ -73,10 +79,7 @@ pub struct Form {
 impl Form {
     pub fn of(source: &Matrix) -> Self {
         let size = source.nrows();
-        let mut matrix = Padded::zeros(size, size);
-        dense::columns(source)
-            .enumerate()
-            .for_each(|(term, column)| matrix.get_mut(term)[..size].copy_from_slice(column));
+        let matrix = Padded::of(size, dense::columns(source));
         Self {
             image: vec![0.0; matrix.stride],
             coming_image: vec![0.0; matrix.stride],
@@ -90,7 +93,7 @@ impl Form {
     #[inline(always)]
     fn add_image<S: Simd>(simd: S, matrix: &Padded, vector: Sparse, sum: &mut [f64]) {
         let ((terms, last_terms), (values, last_values)) =
-            (vector.terms.as_chunks::<4>(), vector.values.as_chunks::<4>());
+            (vector.terms.as_chunks::<4>(), vector.values[..vector.terms.len()].as_chunks::<4>());
         for (&[i, j, k, l], &[a, b, c, d]) in terms.iter().zip(values) {
             let column = |term: usize| S::as_simd_f64s(matrix.get(term)).0;
             let [a, b, c, d] =
@@ -110,7 +113,7 @@ impl Form {
     #[inline(always)]
     pub fn face<S: Simd>(&mut self, simd: S, row: &[f64], terms: &[usize]) {
         self.image.fill(0.0);
-        Self::add_image(simd, &self.matrix, Sparse { terms, values: &row[..terms.len()] }, &mut self.image);
+        Self::add_image(simd, &self.matrix, Sparse { terms, values: row }, &mut self.image);
         self.going = dot(simd, &self.image, row);
     }
 
@@ -122,15 +125,20 @@ impl Form {
     }
 
     #[inline(always)]
-    pub fn forms<S: Simd>(&mut self, simd: S, change: Sparse, coming: &[f64]) -> Forms {
-        if change.terms.len() == self.size {
-            self.look_ahead(simd, change);
-            return Forms {
-                coming: dot(simd, &self.coming_image, coming),
-                going: self.going,
-                cross: dot(simd, &self.image, coming),
-            };
-        }
+    pub fn forms<S: Simd>(&mut self, simd: S, change: Sparse) -> Forms {
+        let [linear, square] = if change.terms.len() == self.size {
+            self.coming_image.fill(0.0);
+            Self::add_image(simd, &self.matrix, change, &mut self.coming_image);
+            [dot(simd, &self.image, change.values), dot(simd, &self.coming_image, change.values)]
+        } else {
+            self.few_terms(change)
+        };
+        Forms { coming: self.going + 2.0 * linear + square, going: self.going, cross: self.going + linear }
+    }
+
+    /// A change's product with the going row's image, and with its own.
+    #[inline(always)]
+    fn few_terms(&self, change: Sparse) -> [f64; 2] {
         let (mut linear, mut half_square) = (0.0, 0.0);
         for (place, (&term, &value)) in change.terms.iter().zip(change.values).enumerate() {
             let column = self.matrix.get(term);
@@ -140,11 +148,7 @@ impl Form {
             }
             (linear, half_square) = (linear + value * self.image[term], half_square + value * inner);
         }
-        Forms {
-            coming: self.going + 2.0 * (linear + half_square),
-            going: self.going,
-            cross: self.going + linear,
-        }
+        [linear, 2.0 * half_square]
     }
 
     /// Adds `a x' + b y'` to G, and turns to the coming row, whose image under the old G is at hand.

@@ -3,26 +3,25 @@
 
 use rand::RngExt;
 
-use super::{Task, form::Padded, grid::Grid, neighbours::Neighbours};
+use super::{Task, grid::Grid, neighbours::Neighbours};
 use crate::base::{random::Random, vector::Point};
 
 /// The runs that are not fixed, and one proposed change to them.
 pub trait Moves<'a> {
     fn points(&self) -> Vec<Point>;
 
-    fn row(&self, place: usize) -> &[f64];
-
     /// Proposes another point for a place, and gives the terms in which its row may differ.
     fn propose(&mut self, place: usize, random: &mut Random) -> Option<&'a [usize]>;
 
-    fn proposed_row(&self) -> &[f64];
+    /// One term of the proposed point's row.
+    fn proposed_term(&self, term: usize) -> f64;
 
     fn accept(&mut self, place: usize);
 }
 
 pub struct AmongCandidates<'a> {
     task: &'a Task,
-    rows: &'a Padded,
+
     neighbours: &'a Neighbours,
     chosen: Vec<usize>,
     barred: Option<Vec<bool>>,
@@ -30,20 +29,15 @@ pub struct AmongCandidates<'a> {
 }
 
 impl<'a> AmongCandidates<'a> {
-    pub fn new(task: &'a Task, rows: &'a Padded, neighbours: &'a Neighbours, chosen: Vec<usize>) -> Self {
+    pub fn new(task: &'a Task, neighbours: &'a Neighbours, chosen: Vec<usize>) -> Self {
         let barred = task.barred(task.members(&chosen).iter().map(|member| &member.point));
-        Self { task, rows, neighbours, chosen, barred, proposed: 0 }
+        Self { task, neighbours, chosen, barred, proposed: 0 }
     }
 }
 
 impl<'a> Moves<'a> for AmongCandidates<'a> {
     fn points(&self) -> Vec<Point> {
         self.task.points(&self.chosen)
-    }
-
-    #[inline(always)]
-    fn row(&self, place: usize) -> &[f64] {
-        self.rows.get(self.chosen[place])
     }
 
     #[inline(always)]
@@ -55,8 +49,8 @@ impl<'a> Moves<'a> for AmongCandidates<'a> {
     }
 
     #[inline(always)]
-    fn proposed_row(&self) -> &[f64] {
-        self.rows.get(self.proposed)
+    fn proposed_term(&self, term: usize) -> f64 {
+        self.task.candidates.rows.value(self.proposed, term)
     }
 
     fn accept(&mut self, place: usize) {
@@ -74,17 +68,12 @@ pub struct OverGrid<'a> {
     /// For each factor, the model's terms that it is a part of.
     terms: &'a [Vec<usize>],
     points: Vec<Point>,
-    rows: Padded,
-    proposed: (Point, Vec<f64>),
+    proposed: Point,
 }
 
 impl<'a> OverGrid<'a> {
     pub fn new(task: &'a Task, grid: &'a Grid<'a>, terms: &'a [Vec<usize>], points: Vec<Point>) -> Self {
-        let (size, mut rows) = (task.model.size(), Padded::zeros(task.model.size(), points.len()));
-        for (place, point) in points.iter().enumerate() {
-            rows.get_mut(place)[..size].copy_from_slice(&task.model.row(point));
-        }
-        Self { task, grid, terms, points, rows, proposed: Default::default() }
+        Self { task, grid, terms, points, proposed: Point::new() }
     }
 }
 
@@ -93,13 +82,8 @@ impl<'a> Moves<'a> for OverGrid<'a> {
         self.points.clone()
     }
 
-    #[inline(always)]
-    fn row(&self, place: usize) -> &[f64] {
-        self.rows.get(place)
-    }
-
     fn propose(&mut self, place: usize, random: &mut Random) -> Option<&'a [usize]> {
-        let ((point, row), experiment) = (&mut self.proposed, &self.task.experiment);
+        let (point, experiment) = (&mut self.proposed, &self.task.experiment);
         let factor = random.random_range(0..self.terms.len());
         let levels = self.grid.levels(factor);
         point.clone_from(&self.points[place]);
@@ -111,18 +95,15 @@ impl<'a> Moves<'a> for OverGrid<'a> {
         {
             return None;
         }
-        self.rows.get(place).clone_into(row);
-        self.terms[factor].iter().for_each(|&term| row[term] = self.task.model.terms[term].value(point));
         Some(&self.terms[factor])
     }
 
     #[inline(always)]
-    fn proposed_row(&self) -> &[f64] {
-        &self.proposed.1
+    fn proposed_term(&self, term: usize) -> f64 {
+        self.task.model.terms[term].value(&self.proposed)
     }
 
     fn accept(&mut self, place: usize) {
-        self.points[place].clone_from(&self.proposed.0);
-        self.rows.get_mut(place).copy_from_slice(&self.proposed.1);
+        self.points[place].clone_from(&self.proposed);
     }
 }

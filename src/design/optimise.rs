@@ -10,7 +10,6 @@ use rayon::prelude::*;
 use super::{
     Design, Gains, Member, Task,
     anneal::{Chain, TRIES},
-    form::Padded,
     grid::Grid,
     moves::{AmongCandidates, Moves, OverGrid},
     neighbours::{Lattice, Neighbours},
@@ -59,9 +58,7 @@ impl Search<'_> {
             let is_grid = lattice.as_ref().is_some_and(|lattice| lattice.is_full);
             let pool = if is_grid { Vec::new() } else { self.pool()? };
             let neighbours = Neighbours::new(&candidates.points, &task.model, lattice, pool);
-            let mut rows = Padded::zeros(task.model.size(), candidates.len());
-            (0..candidates.len()).for_each(|index| candidates.rows.copy_row(index, rows.get_mut(index)));
-            self.anneal(is_grid, |start| AmongCandidates::new(task, &rows, &neighbours, start))?
+            self.anneal(is_grid, |start| AmongCandidates::new(task, &neighbours, start))?
         };
         self.polish(&mut points)?;
         points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
@@ -134,7 +131,7 @@ impl Search<'_> {
         let per_try = if is_grid { 70 + terms * terms / 25 } else { 110 + terms * terms / 12 };
         let forms = if self.task.judge.root.is_some() { 2 } else { 1 };
         let budget = (terms * free * if is_grid { 1_800_000 } else { 3_600_000 } * forms)
-            .clamp(100_000_000, 8_000_000_000);
+            .clamp(100_000_000, 6_400_000_000);
         let affordable = budget / (per_try * forms * TRIES * free);
         // A small task gains more from many starts, and a large one from long chains.
         let longest = (affordable / 16).max((affordable / 4).min(1000)).min(3 * terms * terms).max(4);

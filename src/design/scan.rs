@@ -52,10 +52,9 @@ impl ModelRows {
         self.columns.iter().map(|&column| self.table.value(index, column)).collect()
     }
 
-    pub fn copy_row(&self, index: usize, row: &mut [f64]) {
-        row.iter_mut()
-            .zip(&self.columns)
-            .for_each(|(value, &column)| *value = self.table.value(index, column));
+    #[inline(always)]
+    pub fn value(&self, index: usize, term: usize) -> f64 {
+        self.table.value(index, self.columns[term])
     }
 
     /// The factor of the information matrix of all the rows together.

@@ -76,6 +76,7 @@ impl PointTable {
         self.width
     }
 
+    #[inline(always)]
     pub fn value(&self, index: usize, column: usize) -> f64 {
         self.values[place(self.width, index, column)]
     }
