@@ -56,7 +56,7 @@ enum Command {
         after_help = "Example:\n  inflow run paint --save paint.ron\n  inflow replay paint.ron --verify"
     )]
     Replay(replay::Arguments),
-    /// Write a run's history or design as CSV, Markdown or LaTeX, or its plot as SVG
+    /// Write a run's history, design or run sheet as CSV, Markdown or LaTeX, or its plot as SVG
     #[command(after_help = "Example:\n  inflow export history paint --format latex")]
     Export(export::Arguments),
     /// List the built-in examples, or print one

@@ -119,7 +119,7 @@ pub const BINDINGS: &[Binding] = {
         bind("z", "Zoom the pane", &[(Char('z'), Zoom)]),
         bind("s", "Sort the points by variance", &[(Char('s'), Sort)]),
         bind("e", "Edit the problem and the candidates", &[(Char('e'), Edit)]).hinted("e", "edit", 8),
-        bind("x", "Export the history, the design or the plot", &[(Char('x'), Export)])
+        bind("x", "Export the history, the design, the run sheet or the plot", &[(Char('x'), Export)])
             .hinted("x", "export", 8),
         bind("w", "Save the session", &[(Char('w'), Save)]).hinted("w", "save", 2),
         bind("o", "Open a problem, a session or an example", &[(Char('o'), Open)]).hinted("o", "open", 5),
