@@ -39,10 +39,12 @@ fn view_mut(matrix: &mut Matrix) -> MatMut<'_, f64> {
 fn for_each_panel(matrix: &mut Matrix, work: impl Fn(usize, MatMut<'_, f64>) + Sync) {
     let rows = matrix.nrows();
     if rows > 0 {
-        matrix.as_mut_slice().par_chunks_mut(rows * PANEL).enumerate().for_each(|(index, panel)| {
-            let columns = panel.len() / rows;
-            work(index * PANEL, MatMut::from_column_major_slice_mut(panel, rows, columns));
-        });
+        matrix.as_mut_slice().par_chunks_mut(rows * PANEL).with_max_len(1).enumerate().for_each(
+            |(index, panel)| {
+                let columns = panel.len() / rows;
+                work(index * PANEL, MatMut::from_column_major_slice_mut(panel, rows, columns));
+            },
+        );
     }
 }
 
@@ -103,11 +105,29 @@ pub fn inner_products(a: &Matrix, b: &Matrix) -> Matrix {
     multiply(view(a).transpose(), b)
 }
 
-/// `T -= A B'`.
-pub fn subtract_outer_products(target: &mut Matrix, a: &Matrix, b: &Matrix) {
+/// `A' A`, of which only the lower triangle is sure to be filled in.
+pub fn lower_inner_products(a: &Matrix) -> Matrix {
+    let mut result = Matrix::zeros(a.ncols(), a.ncols());
+    add_to_lower(&mut result, 1.0, view(a).transpose(), view(a));
+    result
+}
+
+/// `T -= A B'` in the lower triangle. The rest of T is left with no meaning.
+pub fn subtract_lower_outer_products(target: &mut Matrix, a: &Matrix, b: &Matrix) {
+    add_to_lower(target, -1.0, view(a), view(b).transpose());
+}
+
+fn add_to_lower(target: &mut Matrix, factor: f64, left: MatRef<'_, f64>, right: MatRef<'_, f64>) {
     for_each_panel(target, |first, panel| {
-        let right = view(b).subrows(first, panel.ncols());
-        matmul(panel, Accum::Add, view(a), right.transpose(), -1.0, Par::Seq);
+        let (rows, right) = (panel.nrows() - first, right.subcols(first, panel.ncols()));
+        matmul(
+            panel.subrows_mut(first, rows),
+            Accum::Add,
+            left.subrows(first, rows),
+            right,
+            factor,
+            Par::Seq,
+        );
     });
 }
 

@@ -16,6 +16,7 @@ const BLOCK: usize = 96;
 
 /// `d(x, y)` for every pair of the pool's points, under the design chosen so far.
 struct Kernel {
+    /// Only its lower triangle is kept, which halves the work.
     settled: Matrix,
     /// Each with its sign. The kernel is `settled - Σ sign · v v'`.
     pending: Vec<(f64, Vec<f64>)>,
@@ -25,7 +26,9 @@ struct Kernel {
 impl Kernel {
     /// Adds a point to the design, or with a sign of -1 deletes it.
     fn update(&mut self, point: usize, sign: f64) {
-        let mut column = dense::column(&self.settled, point).to_vec();
+        let above = (0..point).map(|other| self.settled[(point, other)]);
+        let mut column: Vec<_> =
+            above.chain(dense::column(&self.settled, point)[point..].iter().copied()).collect();
         self.pending.iter().for_each(|(sign, vector)| add_scaled(&mut column, -sign * vector[point], vector));
         let vector = scaled(&column, (1.0 + sign * column[point]).sqrt().recip());
         self.leverages
@@ -37,7 +40,7 @@ impl Kernel {
             let size = self.leverages.len();
             let signed =
                 dense::from_columns(size, self.pending.iter().map(|(sign, vector)| scaled(vector, *sign)));
-            dense::subtract_outer_products(
+            dense::subtract_lower_outer_products(
                 &mut self.settled,
                 &signed,
                 &dense::from_columns(size, self.pending.drain(..).map(|(_, vector)| vector)),
@@ -49,7 +52,7 @@ impl Kernel {
 /// `size` of the pool's columns, for the model `(1, x)`: the largest variance is added until there
 /// are enough, and then the least is exchanged for the largest while that changes anything.
 pub fn select(pool: &Matrix, size: usize) -> Vec<usize> {
-    let mut settled = dense::inner_products(pool, pool);
+    let mut settled = dense::lower_inner_products(pool);
     settled.apply(|entry| *entry = (*entry + 1.0) / PRIOR);
     let mut kernel =
         Kernel { leverages: settled.diagonal().as_slice().to_vec(), settled, pending: Vec::new() };
