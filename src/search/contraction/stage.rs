@@ -5,6 +5,7 @@ use crate::{
     base::{
         dense::{self, Factor, Matrix},
         error::{Error, Result},
+        ties,
         vector::{add_scaled, along, difference, dot, scaled},
     },
     problem::{Enclosure, Region, Rounded},
@@ -174,17 +175,22 @@ fn candidates(normals: &Matrix) -> Vec<Vec<f64>> {
         .filter(|(_, nearness)| *nearness > 0.0)
         .collect();
     nearest.sort_by(|a, b| b.1.total_cmp(&a.1));
-    nearest.truncate(4 * normals.nrows() + 40);
+    let rest = nearest.split_off(nearest.len().min(4 * normals.nrows() + 40));
     nearest.sort_by_key(|(wall, _)| *wall);
-    let directions = dense::from_columns(
-        normals.nrows(),
-        nearest.iter().map(|&(wall, _)| scaled(dense::column(normals, wall), -1.0)),
-    );
-    let rates = dense::inner_products(normals, &directions);
-    let stretched = |(direction, rates): (&[f64], &[f64])| {
-        Some(crate::base::ties::highest(rates, |rate| rate))
-            .filter(|fastest| *fastest > 0.0)
-            .map(|fastest| scaled(direction, fastest.recip()))
-    };
-    dense::columns(&directions).zip(dense::columns(&rates)).filter_map(stretched).collect()
+    let [near, rest] = [nearest, rest].map(|walls| {
+        dense::from_columns(normals.nrows(), walls.iter().map(|&(wall, _)| dense::column(normals, wall)))
+    });
+
+    // How fast the ray away from each near wall approaches any other. Among the near ones that is mutual.
+    let fastest_of = |products: &[f64]| ties::highest(products, |product| -product);
+    let mut fastest: Vec<_> = dense::columns(&dense::inner_products(&rest, &near)).map(fastest_of).collect();
+    for (wall, products) in dense::columns(&dense::lower_inner_products(&near)).enumerate() {
+        fastest[wall] = fastest[wall].max(fastest_of(&products[wall..]));
+        fastest[wall..]
+            .iter_mut()
+            .zip(&products[wall..])
+            .for_each(|(fastest, product)| *fastest = fastest.max(-product));
+    }
+    let blocked = dense::columns(&near).zip(fastest).filter(|(_, fastest)| *fastest > 0.0);
+    blocked.map(|(normal, fastest)| scaled(normal, -fastest.recip())).collect()
 }
