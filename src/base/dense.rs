@@ -244,9 +244,15 @@ impl Factor {
 
     /// `(R'R)⁻¹`.
     pub fn inverse(&self) -> Matrix {
-        let mut whitened = Matrix::identity(self.size(), self.size());
-        self.whiten_columns(&mut whitened);
-        inner_products(&whitened, &whitened)
+        let whitening = self.whitening();
+        inner_products(&whitening, &whitening)
+    }
+
+    /// `R'⁻¹`.
+    pub fn whitening(&self) -> Matrix {
+        let mut whitening = Matrix::identity(self.size(), self.size());
+        self.whiten_columns(&mut whitening);
+        whitening
     }
 
     /// The first column of `X` that those before it explain. A change of units cannot alter the test.

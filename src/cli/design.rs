@@ -58,17 +58,21 @@ pub fn execute(arguments: Arguments) -> Result<Outcome> {
     let options = options.of_file(&mut file, example)?;
     let (study, setup) = run::prepare(&options, &Analysis::new(file.problem)?)?;
     let setup = Setup { method: setup.method.or(Some(Method::Auto)), deadline, ..setup };
-    let (run, sheet) = console::with_progress(|progress| {
+    let (run, printed) = console::with_progress(|progress| {
         let run = setup.best_of(&study, options.starts, progress)?;
         let stepper = run.stepper_at(run.iterations.len() - 1, progress)?;
         let Some(design) = stepper.design() else { invalid!("{} builds no design", run.plan.method) };
-        RunSheet::new(&study, design, setup.seed, deadline, progress).map(|sheet| (run, sheet))
+        let sheet = RunSheet::new(&study, design, setup.seed);
+        let printed = match arguments.output.format {
+            Output::Json => sheet.to_json(&sheet.assess(deadline, progress)?),
+            Output::Csv => sheet.table().to_csv(),
+            Output::Table => {
+                format!("{}\n{}", sheet.table().to_text(), sheet.summary(&sheet.assess(deadline, progress)?))
+            }
+        };
+        Ok((run, printed))
     })?;
-    console::print(&match arguments.output.format {
-        Output::Json => sheet.to_json(),
-        Output::Csv => sheet.table().to_csv(),
-        Output::Table => format!("{}\n{}", sheet.table().to_text(), sheet.summary()),
-    })?;
+    console::print(&printed)?;
     save.map(|path| Session::of(run).save(path)).transpose()?;
     Ok(Outcome::Result)
 }

@@ -12,7 +12,7 @@ use super::{
     form::{Form, Padded, Sparse, add_two},
     moves::Moves,
 };
-use crate::base::{dense, limits, random::Random, vector::Point};
+use crate::base::{dense, random::Random, vector::Point};
 
 /// The accepted changes after which the inverse is worked out afresh, against drift.
 const REFRESH_EVERY: usize = 2000;
@@ -24,14 +24,14 @@ struct State {
     inverse: Form,
     /// For A and I: `M⁻¹BM⁻¹`, and the loss.
     linear: Option<(Form, f64)>,
-    /// The changes since it was worked out.
-    accepted: usize,
+    /// The changes that are left before it is worked out afresh.
+    changes_left: usize,
 }
 
 pub struct Chain<'a, M> {
     task: &'a Task,
     moves: M,
-    places: usize,
+
     /// The row at each place.
     rows: Padded,
     state: State,
@@ -45,16 +45,7 @@ impl<'a, M: Moves<'a>> Chain<'a, M> {
     pub fn new(task: &'a Task, moves: M) -> Option<Self> {
         let best = moves.points();
         let rows = Padded::of(task.model.size(), best.iter().map(|point| task.model.row(point)));
-        Some(Self {
-            task,
-            moves,
-            places: best.len(),
-            rows,
-            state: State::of(task, &best)?,
-            height: 0.0,
-            best_height: 0.0,
-            best,
-        })
+        Some(Self { task, moves, rows, state: State::of(task, &best)?, height: 0.0, best_height: 0.0, best })
     }
 
     /// Tries some changes to each row. A change is accepted with probability `gain^(1/temperature)`.
@@ -75,8 +66,8 @@ impl<'a, M: Moves<'a>> Chain<'a, M> {
             (vec![0.0; state.inverse.image.len()], [(); 4].map(|()| state.inverse.image.clone()));
         // A loss moves by 1/p of what det M does, so its gains are judged on that finer scale.
         let temperature = if state.linear.is_some() { temperature / all.len() as f64 } else { temperature };
-        for place in 0..self.places {
-            if state.accepted >= REFRESH_EVERY.max(self.places) {
+        for place in 0..self.best.len() {
+            if state.changes_left == 0 {
                 *state = State::of(task, &moves.points())?;
             }
             state.inverse.face(simd, rows.get(place), &all);
@@ -120,7 +111,7 @@ impl State {
         Some(Self {
             inverse: Form::of(&factor.inverse()),
             linear: linear.zip(judge.loss(factor)),
-            accepted: 0,
+            changes_left: REFRESH_EVERY.max(points.len()),
         })
     }
 
@@ -137,7 +128,8 @@ impl State {
     ) {
         let ratio = forms.ratio();
         // A violent change loses digits, so the next row starts afresh.
-        self.accepted += if (0.01..100.0).contains(&ratio) { 1 } else { limits::DESIGN_POINTS.most };
+        self.changes_left =
+            if (0.01..100.0).contains(&ratio) { self.changes_left.saturating_sub(1) } else { 0 };
         let [s00, s01, s11] =
             [(1.0 - forms.going) / ratio, forms.cross / ratio, (-1.0 - forms.coming) / ratio];
         self.inverse.look_ahead(simd, change);

@@ -9,7 +9,7 @@ use super::{
     starting::basis,
 };
 use crate::base::{
-    dense::{self, Factor, Matrix},
+    dense::{self, Matrix},
     error::{Error, Result, invalid},
     limits,
     random::Random,
@@ -173,7 +173,7 @@ struct Linear {
 
 impl<'a> Gains<'a> {
     pub fn new(task: &'a Task, design: &'a Design) -> Self {
-        let factor: &Factor = design.information().factor();
+        let factor = design.information().factor();
         let linear = task.judge.influence(factor).zip(task.judge.loss(factor)).map(|(influence, loss)| {
             Linear { sensitivities: task.candidates.rows.squared_lengths(&influence), influence, loss }
         });
@@ -189,22 +189,15 @@ impl<'a> Gains<'a> {
         self.barred.as_ref().is_none_or(|barred| !barred[candidate])
     }
 
-    /// The gain of one change, by the factor of [`Forms::gain`].
-    pub fn of(&self, deleted: Option<usize>, added: Option<usize>) -> f64 {
-        let zeros = || vec![0.0; self.task.model.size()];
-        let rows = [
-            added.map_or_else(zeros, |index| self.task.candidates.rows.row(index)),
-            deleted.map_or_else(zeros, |row| self.design.row(row)),
-        ];
-        let forms = |image: &dyn Fn(&[f64]) -> Vec<f64>| {
-            let (coming, going) = (image(&rows[0]), image(&rows[1]));
-            Forms { coming: dot(&coming, &coming), going: dot(&going, &going), cross: dot(&coming, &going) }
-        };
-        let linear = self
-            .linear
-            .as_ref()
-            .map(|linear| (forms(&|row| dense::dots(&linear.influence, row)), linear.loss));
-        forms(&|row| self.design.information().factor().whiten(row)).gain(linear)
+    /// The gain of deleting a row, by the factor of [`Forms::gain`].
+    pub fn of_deleting(&self, deleted: usize) -> f64 {
+        let row = self.design.row(deleted);
+        let forms = |going: f64| Forms { going, ..Forms::default() };
+        let linear = self.linear.as_ref().map(|linear| {
+            let image = dense::dots(&linear.influence, &row);
+            (forms(dot(&image, &image)), linear.loss)
+        });
+        forms(self.design.information().leverage(&row)).gain(linear)
     }
 
     /// The gain of each candidate, in place of a row or beside them all. A barred one gets NaN.

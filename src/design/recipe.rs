@@ -141,13 +141,12 @@ fn for_experiment(analysis: &Analysis, seed: u64, progress: &Progress) -> Result
         return Ok((points, origin));
     }
     let few = points.len() < 50 * region.dimension().pow(2) && region.dimension() > 3;
-    let extra = edge_points(analysis)?.into_iter().chain(
-        if few { Some(sample(analysis, 2000, seed, progress)?) } else { None }
-            .into_iter()
-            .flat_map(|more| more.points().collect::<Vec<_>>()),
-    );
+    let mut extra = edge_points(analysis)?;
+    if few {
+        extra.extend(sample(analysis, 2000, seed, progress)?.points());
+    }
     let mut known: HashSet<_> = points.points().map(|point| key(&point)).collect();
-    extra.filter(|point| known.insert(key(point))).for_each(|point| points.push(&point));
+    extra.into_iter().filter(|point| known.insert(key(point))).for_each(|point| points.push(&point));
     origin +=
         if few { ", with points along the edges and at random" } else { ", with points along the edges" };
     with_vertices(analysis, Some((points, origin)))

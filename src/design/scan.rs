@@ -75,9 +75,7 @@ impl ModelRows {
 
     /// `f (R'R)⁻¹ f'` for each row `f`.
     pub fn leverages(&self, factor: &Factor) -> Vec<f64> {
-        let mut whitening = Matrix::identity(self.terms(), self.terms());
-        factor.whiten_columns(&mut whitening);
-        self.fold_images::<SQUARES>(&whitening, &[])
+        self.fold_images::<SQUARES>(&factor.whitening(), &[])
     }
 
     /// `‖fA‖²` for each row `f`.

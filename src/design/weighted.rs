@@ -15,8 +15,6 @@ use crate::base::{
 const WORK_PER_ROUND: usize = 60_000_000;
 
 pub struct Weighted {
-    /// Candidates and their weights, which sum to 1.
-    pub support: Vec<(usize, f64)>,
     /// For each candidate, how much it would help: at the optimum, 1 on the support and less elsewhere.
     pub promise: Vec<f64>,
     /// For D: no design of any size has a larger D value (Kiefer and Wolfowitz, 1960).
@@ -56,12 +54,12 @@ impl Weighted {
             return Ok(None);
         }
         let mut best = Self {
-            support: Vec::new(),
             promise: scaled(&rows.leverages(all), count as f64 / terms as f64),
             most_d: f64::INFINITY,
         };
         best.most_d = (all.log_det() / terms as f64).exp() / count as f64
             * ties::highest(&best.promise, |promise| promise);
+        // Candidates and their weights.
         let mut support: Vec<(usize, f64)> = Vec::new();
         for round in 0..24 {
             progress.check()?;
@@ -94,7 +92,7 @@ impl Weighted {
             let excess = ties::highest(&best.promise, |promise| promise);
             best.most_d = best.most_d.min((factor.log_det() / terms as f64).exp() * excess);
             support.retain(|(_, weight)| *weight > 1e-7);
-            best.support.clone_from(&support);
+
             if excess <= 1.0 + tolerance {
                 break;
             }

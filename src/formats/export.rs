@@ -82,7 +82,7 @@ pub fn export(
             report::history(run, if form == Form::Csv { Points::Spread } else { Points::Brief })
         }
         (Subject::Design, Some(view)) => report::design(problem, view),
-        (Subject::Runs, _) => RunSheet::at(bench, progress)?.table(),
+        (Subject::Runs, _) => RunSheet::at(bench)?.table(),
         (Subject::Design, None) => invalid!("{} uses no design", run.plan.method),
         (Subject::Problem, _) => return Format::Native.write(problem, &mut Vec::new()),
         (Subject::Plot, _) => {

@@ -140,6 +140,18 @@ enum Points {
     Written(Vec<Member>),
 }
 
+impl Points {
+    fn into_design(self) -> Result<Vec<Member>> {
+        match self {
+            Self::Table(table) => {
+                limits::DESIGN_POINTS.check(table.len())?;
+                Ok(table.points().map(Member::ungrouped).collect())
+            }
+            Self::Written(members) => Ok(members),
+        }
+    }
+}
+
 fn read_points(text: &str, problem: &Problem, warnings: &mut Warnings) -> Result<Points> {
     let path = Path::new(text.trim());
     if text != "-" && !path.is_file() && inline::is_meant_by(text) {
@@ -162,23 +174,12 @@ pub fn read_start(text: &str, problem: &Problem, warnings: &mut Warnings) -> Res
         )),
         other => other,
     })?;
-    Ok(Start::Given(match points {
-        Points::Table(table) => {
-            limits::DESIGN_POINTS.check(table.len())?;
-            table.points().map(Member::ungrouped).collect()
-        }
-        Points::Written(members) => members,
-    }))
+    points.into_design().map(Start::Given)
 }
 
 /// Runs already made: points, or a table file.
 pub fn read_fixed(text: &str, problem: &Problem, warnings: &mut Warnings) -> Result<Vec<Point>> {
-    Ok(match read_points(text, problem, warnings)? {
-        Points::Table(table) => {
-            limits::DESIGN_POINTS.check(table.len()).map(|()| table.points().collect())?
-        }
-        Points::Written(members) => members.into_iter().map(|member| member.point).collect(),
-    })
+    Ok(read_points(text, problem, warnings)?.into_design()?.into_iter().map(|member| member.point).collect())
 }
 
 /// Candidates: points, a table file, or a recipe.

@@ -1,6 +1,6 @@
 //! A finished experiment: its runs in a random order, and the figures that vouch for it.
 
-use std::{sync::Arc, time::Instant};
+use std::time::Instant;
 
 use rand::seq::SliceRandom;
 use serde::Serialize;
@@ -27,12 +27,11 @@ use crate::{
 /// Keeps the order of the runs apart from the streams of the search.
 const ORDER_STREAM: u64 = u64::MAX;
 
-pub struct RunSheet {
-    study: Arc<Study>,
+pub struct RunSheet<'a> {
+    study: &'a Study,
+    design: &'a Design,
     /// The runs already made, and then the new ones in the order in which to make them.
     runs: Vec<Point>,
-    fixed: usize,
-    assessment: Assessment,
 }
 
 #[derive(Serialize)]
@@ -52,35 +51,28 @@ struct Json<'a> {
     variance_percentiles: &'a [f64],
 }
 
-impl RunSheet {
-    pub fn new(
-        study: &Arc<Study>,
-        design: &Design,
-        seed: u64,
-        deadline: Option<Instant>,
-        progress: &Progress,
-    ) -> Result<Self> {
-        let task = study.task(progress)?;
+impl<'a> RunSheet<'a> {
+    pub fn new(study: &'a Study, design: &'a Design, seed: u64) -> Self {
         let mut runs: Vec<_> = design.members().iter().map(|member| member.point.clone()).collect();
-        runs[task.fixed()..].shuffle(&mut generator(seed, ORDER_STREAM));
-        Ok(Self {
-            study: study.clone(),
-            runs,
-            fixed: task.fixed(),
-            assessment: Assessment::of(task, design, deadline, progress)?,
-        })
+        runs[study.experiment.fixed.len()..].shuffle(&mut generator(seed, ORDER_STREAM));
+        Self { study, design, runs }
+    }
+
+    /// The figures. They can take seconds, and the table of runs needs none of them.
+    pub fn assess(&self, deadline: Option<Instant>, progress: &Progress) -> Result<Assessment> {
+        Assessment::of(self.study.task(progress)?, self.design, deadline, progress)
     }
 
     /// The sheet of the design on a bench.
-    pub fn at(bench: &Bench, progress: &Progress) -> Result<Self> {
+    pub fn at(bench: &'a Bench) -> Result<Self> {
         match bench.stepper().design().filter(|_| bench.study().is_experiment()) {
-            Some(design) => Self::new(bench.study(), design, DEFAULT_SEED, None, progress),
+            Some(design) => Ok(Self::new(bench.study(), design, DEFAULT_SEED)),
             None => invalid!("only an experiment has a run sheet, and this problem has an objective"),
         }
     }
 
     pub fn table(&self) -> Table {
-        let mut table = Table::default();
+        let (mut table, fixed) = (Table::default(), self.study.experiment.fixed.len());
         table.column("run", (1..=self.runs.len()).map(Value::Count));
         for (j, variable) in self.study.problem().variables.iter().enumerate() {
             table.column(
@@ -90,17 +82,17 @@ impl RunSheet {
                     .map(|run| variable.level(run[j]).map_or(Value::Rounded(run[j], 6), Value::text)),
             );
         }
-        if self.fixed > 0 {
+        if fixed > 0 {
             table.column(
                 "status",
-                (0..self.runs.len()).map(|run| Value::text(if run < self.fixed { "made" } else { "new" })),
+                (0..self.runs.len()).map(|run| Value::text(if run < fixed { "made" } else { "new" })),
             );
         }
         table
     }
 
-    pub fn to_json(&self) -> String {
-        let (study, figures) = (&self.study, &self.assessment);
+    pub fn to_json(&self, figures: &Assessment) -> String {
+        let study = self.study;
         let cell =
             |(variable, &value): (&Variable, &f64)| variable.level(value).map_or(value.into(), Into::into);
         json::to_string(&Json {
@@ -109,7 +101,7 @@ impl RunSheet {
             aliased: &study.model.aliased,
             criterion: study.experiment.criterion.name(),
             candidates: study.candidates_in_use().map_or(0, |candidates| candidates.len()),
-            fixed: self.fixed,
+            fixed: study.experiment.fixed.len(),
             design: self
                 .runs
                 .iter()
@@ -125,8 +117,8 @@ impl RunSheet {
     }
 
     /// The figures, and the fraction-of-design-space plot.
-    pub fn summary(&self) -> String {
-        let (study, figures) = (&self.study, &self.assessment);
+    pub fn summary(&self, figures: &Assessment) -> String {
+        let study = self.study;
         let facts = [
             (
                 "model",
@@ -159,12 +151,12 @@ impl RunSheet {
                 ),
             ),
         ];
-        format!("{}\n{}", report::facts(&facts), self.plot())
+        format!("{}\n{}", report::facts(&facts), Self::plot(&figures.percentiles))
     }
 
-    fn plot(&self) -> String {
+    fn plot(percentiles: &[f64]) -> String {
         const HEIGHT: usize = 8;
-        let percentiles = &self.assessment.percentiles;
+
         let top = percentiles.last().copied().unwrap_or(1.0);
         let mut plot = String::from("Fraction of design space: the candidates' variances, in rising order\n");
         for line in (0..HEIGHT).rev() {

@@ -41,6 +41,14 @@ fn best(gains: &[f64]) -> Option<(usize, f64)> {
     ties::first_highest(gains, |gain| gain).map(|index| (index, gains[index]))
 }
 
+/// The first swap that passes a test. Those after it are never worked out.
+fn first_passing(
+    swaps: impl Iterator<Item = Result<Option<Swap>>>,
+    passes: impl Fn(&Swap) -> bool,
+) -> Result<Option<Swap>> {
+    swaps.filter_map(Result::transpose).find(|swap| swap.as_ref().map_or(true, &passes)).transpose()
+}
+
 impl Exchange {
     pub fn new(study: &Arc<Study>, plan: &Plan) -> Result<Self> {
         let (task, design) =
@@ -66,7 +74,7 @@ impl Exchange {
 
     /// The rows that may go, from the one that would be missed least.
     fn rows_by_loss(&self, design: &Design, gains: &Gains) -> impl Iterator<Item = usize> + use<> {
-        let loss = |row: usize| if row < self.task.fixed() { f64::NAN } else { gains.of(Some(row), None) };
+        let loss = |row: usize| if row < self.task.fixed() { f64::NAN } else { gains.of_deleting(row) };
         ties::ranking((0..design.size()).map(loss).collect())
     }
 
@@ -132,19 +140,14 @@ impl Exchange {
     /// The method's own next change, if it has one that improves the design.
     fn own_swap(&self, gains: &Gains, progress: &Progress) -> Result<Option<Swap>> {
         let (free, all) = (self.task.fixed()..self.design.size(), |_| true);
-        let first_that_improves = |swaps: &mut dyn Iterator<Item = Result<Option<Swap>>>| {
-            swaps
-                .filter_map(Result::transpose)
-                .find(|swap| swap.as_ref().map_or(true, |swap| self.improves(swap)))
-                .transpose()
-        };
+        let improves = |swap: &Swap| self.improves(swap);
         let swap = match self.method {
             Method::Wynn => {
                 return Ok(best(&gains.of_each(None)).map(|(candidate, _)| (Vec::new(), vec![candidate])));
             }
             Method::WynnMitchell => self.excursion(1)?,
             Method::Detmax => {
-                first_that_improves(&mut (1..=LONGEST_EXCURSION).map(|length| self.excursion(length)))?
+                return first_passing((1..=LONGEST_EXCURSION).map(|length| self.excursion(length)), improves);
             }
             Method::VanSchalkwyk => {
                 self.best_pair(gains, self.rows_by_loss(&self.design, gains).take(1), all, progress)?
@@ -154,13 +157,14 @@ impl Exchange {
                     .clone()
                     .filter(|&row| row >= self.next_row)
                     .chain(free.clone().filter(|&row| row < self.next_row));
-                first_that_improves(
-                    &mut in_turn.map(|row| self.best_pair(gains, std::iter::once(row), all, progress)),
-                )?
+                return first_passing(
+                    in_turn.map(|row| self.best_pair(gains, std::iter::once(row), all, progress)),
+                    improves,
+                );
             }
             Method::KlExchange => {
-                let (mut ordered, each) = (gains.of_each(None), gains.of_each(None));
-                ordered.retain(|gain| !gain.is_nan());
+                let each = gains.of_each(None);
+                let mut ordered: Vec<_> = each.iter().copied().filter(|gain| !gain.is_nan()).collect();
                 ordered.sort_unstable_by(|a, b| b.total_cmp(a));
                 let least = ordered.get((ordered.len() / 4).max(20)).copied().unwrap_or(0.0);
                 self.best_pair(
@@ -172,7 +176,7 @@ impl Exchange {
             }
             _ => self.best_pair(gains, free, all, progress)?,
         };
-        Ok(swap.filter(|swap| self.improves(swap)))
+        Ok(swap.filter(improves))
     }
 
     /// The change when the user has named a rule or a point for either side. The other side does its best.
@@ -217,15 +221,11 @@ impl Exchange {
         let swap = match rules.delete.or(picks.delete.map(|_| super::DeleteRule::Oldest)) {
             None => self.best_pair(gains, free, admits, progress)?.filter(is_sound),
             Some(rule) => {
-                let mut swaps = scene
+                let swaps = scene
                     .deletions(rule, picks.delete, free)?
                     .flatten()
                     .map(|row| self.best_pair(gains, std::iter::once(row), admits, progress));
-                swaps
-                    .by_ref()
-                    .filter_map(Result::transpose)
-                    .find(|swap| swap.as_ref().map_or(true, is_sound))
-                    .transpose()?
+                first_passing(swaps, is_sound)?
             }
         };
         if swap.is_none() && picks.any() {

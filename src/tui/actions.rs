@@ -144,7 +144,8 @@ impl App {
         let Some(bench) = self.work.as_ref().map(|work| work.bench.clone()) else { return };
         let describe = move |progress: &_| {
             let assessment = if bench.study().is_experiment() {
-                RunSheet::at(&bench, progress)?.summary()
+                let sheet = RunSheet::at(&bench)?;
+                sheet.summary(&sheet.assess(None, progress)?)
             } else {
                 String::new()
             };
