@@ -22,7 +22,7 @@ choices! {
     Subject {
         History: "history", "history", "The iterations of the run";
         Design: "design", "design", "The design at this iteration, with its variances";
-        Runs: "runs", "run sheet", "An experiment's runs in natural units, in a random order";
+        Runs: "runs", "run sheet", "The runs in natural units, in a random order";
         Plot: "plot", "plot", "The region, as the Region pane draws it";
         Problem: "problem", "problem", "The problem, in the native format";
     }

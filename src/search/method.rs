@@ -28,11 +28,11 @@ choices! {
         Gradient: "gradient", "Gradient", "Steepest slope with an exact line search, on a quadratic";
         Auto: "auto", "Auto", "Annealing on all cores, and then the best exchanges";
         Wynn: "wynn", "Wynn", "Add the best candidate until the design has all its runs";
-        WynnMitchell: "wynn-mitchell", "Wynn-Mitchell", "Add the best candidate, then delete the point least missed";
-        VanSchalkwyk: "van-schalkwyk", "Van Schalkwyk", "Delete the point least missed, then add the best candidate";
+        WynnMitchell: "wynn-mitchell", "Wynn-Mitchell", "Add the best candidate, then delete the weakest point";
+        VanSchalkwyk: "van-schalkwyk", "Van Schalkwyk", "Delete the weakest point, then add the best candidate";
         Fedorov: "fedorov", "Fedorov", "Exchange the best of all pairs";
         ModifiedFedorov: "modified-fedorov", "Modified Fedorov", "Give each row in turn its best exchange";
-        KlExchange: "kl-exchange", "KL exchange", "Exchange the best pair of a weak row and a strong candidate";
+        KlExchange: "kl-exchange", "KL exchange", "The best pair of a weak row and a strong candidate";
         Detmax: "detmax", "DETMAX", "Add up to six candidates, then delete as many points";
     }
 }

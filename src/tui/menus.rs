@@ -98,7 +98,7 @@ pub fn exports(bench: &Bench) -> Menu {
     let of = |&subject: &Subject| {
         subject.forms().iter().map(move |&form| {
             Item::new(
-                &format!("{subject} as {}", form.label()),
+                &format!("{} as {}", subject.label(), form.label()),
                 subject.about(),
                 Command::AskWhereToExport(subject, form),
             )
